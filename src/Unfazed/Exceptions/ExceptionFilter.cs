@@ -1,0 +1,26 @@
+namespace Unfazed;
+
+/// <summary>Helpers for <c>catch … when</c>, which runs before the stack unwinds and so leaves the throw site to debuggers and dumps.</summary>
+internal static class ExceptionFilter
+{
+    /// <summary>Always false: tells a <c>finally</c> block which exception is passing, without catching it.</summary>
+    public static bool Note(Exception exception, out Exception? passing)
+    {
+        passing = exception;
+        return false;
+    }
+
+    /// <summary>A user's predicate, or null if it threw. A C# filter would drop that exception; this attaches it to the failure.</summary>
+    public static bool? Ask(Func<Exception, bool> predicate, Exception failure)
+    {
+        try
+        {
+            return predicate(failure);
+        }
+        catch (Exception broken)
+        {
+            failure.AddSuppressed(broken);
+            return null;
+        }
+    }
+}

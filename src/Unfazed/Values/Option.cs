@@ -1,0 +1,19 @@
+namespace Unfazed;
+
+/// <summary>Creates <see cref="Option{T}"/> values.</summary>
+public static class Option
+{
+    /// <summary>An option that holds <paramref name="value"/>, even if that is null.</summary>
+    public static Option<T> Some<T>(T value) => new(value);
+
+    /// <summary>The option that holds nothing; the same as <c>default</c>.</summary>
+    public static Option<T> None<T>() => default;
+
+    /// <summary>None for null, otherwise the value.</summary>
+    public static Option<T> FromNullable<T>(T? value)
+        where T : class => value is null ? default : Some(value);
+
+    /// <summary>None for null, otherwise the value.</summary>
+    public static Option<T> FromNullable<T>(T? value)
+        where T : struct => value is { } present ? Some(present) : default;
+}

@@ -1,0 +1,64 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Unfazed;
+
+/// <summary>A value or the exception that took its place. <c>default</c> is a failure that says it was never assigned. Immutable.</summary>
+public readonly struct Result<T> : IEquatable<Result<T>>
+{
+    private readonly StoredException _error;
+    private readonly T _value;
+
+    internal Result(T value)
+    {
+        _value = value;
+        IsSuccess = true;
+    }
+
+    internal Result(StoredException error)
+    {
+        _value = default!;
+        _error = error;
+    }
+
+    /// <summary>Whether there is a value.</summary>
+    [MemberNotNullWhen(false, nameof(Error))]
+    public bool IsSuccess { get; }
+
+    /// <summary>The exception, or null for a success.</summary>
+    public Exception? Error => IsSuccess ? null : StoredError.Exception;
+
+    /// <summary>The failure with its trace. Each <c>default</c> gets a new exception, since a shared one would collect suppressed ones.</summary>
+    internal StoredException StoredError => _error.Exception is not null
+        ? _error
+        : StoredException.Given(new InvalidOperationException($"The Result<{typeof(T).Name}> was never assigned."));
+
+    /// <summary>Whether both hold equal values, or the same exception.</summary>
+    public static bool operator ==(Result<T> left, Result<T> right) => left.Equals(right);
+
+    /// <summary>The opposite of <c>==</c>.</summary>
+    public static bool operator !=(Result<T> left, Result<T> right) => !left.Equals(right);
+
+    /// <summary>Gives the value of a success.</summary>
+    [MemberNotNullWhen(false, nameof(Error))]
+    public bool TryGetValue([MaybeNullWhen(false)] out T value)
+    {
+        value = _value;
+        return IsSuccess;
+    }
+
+    /// <summary>The value, or <paramref name="fallback"/>.</summary>
+    public T ValueOr(T fallback) => IsSuccess ? _value : fallback;
+
+    /// <summary>The value; for a failure, throws its exception with the original frames.</summary>
+    public T ValueOrThrow() => IsSuccess ? _value : throw StoredError.Throw();
+
+    /// <inheritdoc/>
+    public bool Equals(Result<T> other) =>
+        IsSuccess == other.IsSuccess && Equals(_error.Exception, other._error.Exception) && EqualityComparer<T>.Default.Equals(_value, other._value);
+
+    /// <inheritdoc/>
+    public override bool Equals([NotNullWhen(true)] object? obj) => obj is Result<T> other && Equals(other);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(IsSuccess, _error.Exception, _value);
+}
