@@ -10,6 +10,13 @@ internal static class ExceptionFilter
         return false;
     }
 
+    /// <summary>Always false: suppresses <paramref name="other"/> on the exception that is passing, without catching it.</summary>
+    public static bool Attach(Exception passing, Exception other)
+    {
+        passing.AddSuppressed(other);
+        return false;
+    }
+
     /// <summary>A user's predicate, or null if it threw. A C# filter would drop that exception; this attaches it to the failure.</summary>
     public static bool? Ask(Func<Exception, bool> predicate, Exception failure)
     {

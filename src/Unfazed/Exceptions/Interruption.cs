@@ -11,6 +11,10 @@ internal static class Interruption
         exception is OperationCanceledException
         && (token.CanBeCanceled ? token.IsCancellationRequested : exception.InnerException is not TimeoutException);
 
+    /// <summary>What must be kept of an exception that will not be thrown: itself, or for a cancellation the failures attached to it.</summary>
+    public static IReadOnlyList<Exception> FailuresIn(Exception exception, CancellationToken token) =>
+        IsCancellation(exception, token) ? exception.GetSuppressed() : [exception];
+
     /// <summary>Whether naming <typeparamref name="TException"/> asks for interruptions on purpose, as naming a base type does not.</summary>
     public static bool IsNamedBy<TException>() =>
         typeof(TException).IsAssignableTo(typeof(OperationCanceledException))

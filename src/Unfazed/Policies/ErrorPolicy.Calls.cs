@@ -1,0 +1,54 @@
+namespace Unfazed;
+
+public partial class ErrorPolicy
+{
+    /// <summary>Calls <paramref name="action"/> under the policy.</summary>
+    /// <returns>False if it failed and the policy handled that.</returns>
+    public bool Run(Action action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return Run(action, static action => action());
+    }
+
+    /// <inheritdoc cref="Run(Action)"/>
+    /// <remarks>Passes <paramref name="state"/> to the lambda, so that it needs no closure.</remarks>
+    public bool Run<TState>(TState state, Action<TState> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        var call = new PolicyCall(this);
+        try
+        {
+            action(state);
+            return true;
+        }
+        catch (Exception e) when (call.Match(e) is { } reaction)
+        {
+            call.React(reaction, e);
+            return false;
+        }
+    }
+
+    /// <summary>Calls <paramref name="action"/> under the policy.</summary>
+    /// <returns>Its value, or the failure that the policy handled.</returns>
+    public Result<T> Try<T>(Func<T> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return Try(action, static action => action());
+    }
+
+    /// <inheritdoc cref="Try{T}(Func{T})"/>
+    /// <remarks>Passes <paramref name="state"/> to the lambda, so that it needs no closure.</remarks>
+    public Result<T> Try<TState, T>(TState state, Func<TState, T> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        var call = new PolicyCall(this);
+        try
+        {
+            return new(action(state));
+        }
+        catch (Exception e) when (call.Match(e) is { } reaction)
+        {
+            return new(call.React(reaction, e));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace Unfazed;
+
+/// <summary>One failure that a policy handled, and where it happened. Immutable.</summary>
+public sealed class Failure
+{
+    internal Failure(long index, object? item, StoredException error)
+    {
+        Index = index;
+        Item = item;
+        Error = error;
+    }
+
+    /// <summary>The zero-based position of the source item, step, subscriber or task.</summary>
+    public long Index { get; }
+
+    /// <summary>The item as the source gave it; or the step's or subscriber's delegate; or the task.</summary>
+    public object? Item { get; }
+
+    /// <summary>The exception, the same object that was thrown.</summary>
+    public Exception Exception => Error.Exception!;
+
+    internal StoredException Error { get; }
+
+    /// <summary>The index and the exception's type and message. The item is left out, since it may hold private data.</summary>
+    public override string ToString() => $"Index {Index}: {ExceptionText.Headline(Exception)}";
+}

@@ -1,0 +1,42 @@
+using Microsoft.Extensions.Logging;
+
+namespace Unfazed;
+
+/// <summary>Where every policy starts. Each matches all failures until <see cref="ErrorPolicy.For"/> narrows it; none matches cancellation.</summary>
+public static class OnError
+{
+    /// <summary>Goes on. The failure is in the returned <see cref="Result{T}"/>, <see cref="Report"/> or <see cref="Batch{T}"/>.</summary>
+    public static ErrorPolicy Continue { get; } = new(new Rule(new Reaction()));
+
+    /// <summary>Lets the failure end the call or the run.</summary>
+    public static ThrowingPolicy Throw { get; } = Continue.ThenThrow();
+
+    /// <summary>Calls <paramref name="handler"/>, then goes on. If the handler throws, its exception wins, with the failure suppressed.</summary>
+    public static ErrorPolicy Handle(Action<Exception> handler)
+    {
+        ArgumentNullException.ThrowIfNull(handler);
+        return new(new Rule(new Reaction { Handler = (exception, _) => handler(exception) }));
+    }
+
+    /// <summary>Logs the failure with what is suppressed on it, then goes on. An item's index is logged, never the item.</summary>
+    /// <param name="logger">Where to write.</param>
+    /// <param name="level">The level of each entry.</param>
+    /// <param name="operation">What the entry says has failed, such as "Import".</param>
+    public static ErrorPolicy Log(ILogger logger, LogLevel level = LogLevel.Error, string? operation = null)
+    {
+        ArgumentNullException.ThrowIfNull(logger);
+        if (!Enum.IsDefined(level))
+        {
+            throw new ArgumentOutOfRangeException(nameof(level), level, "This is not a log level.");
+        }
+
+        return new(new Rule(new Reaction { Handler = new FailureLogger(logger, level, operation ?? "Operation").Write }));
+    }
+
+    /// <summary>Throws what <paramref name="translate"/> returns. The original stays reachable: as a cause if it is one, else suppressed.</summary>
+    public static ThrowingPolicy Translate(Func<Exception, Exception> translate)
+    {
+        ArgumentNullException.ThrowIfNull(translate);
+        return new(new Rule(new Reaction { Translate = translate, Throws = true }));
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+
+namespace Unfazed;
+
+/// <summary>How a run went: what succeeded, and the failures that the policy handled. Immutable; <c>default</c> is an empty run.</summary>
+public readonly struct Report
+{
+    private readonly FailureList? _failures;
+
+    internal Report(long succeeded, FailureList? failures)
+    {
+        Succeeded = succeeded;
+        _failures = failures;
+    }
+
+    /// <summary>The steps or source items that met no failure, those that a filter dropped included.</summary>
+    public long Succeeded { get; }
+
+    /// <summary>The number of failures, kept or not. After <c>SelectMany</c>, one source item can have several.</summary>
+    public long Failed => _failures?.Total ?? 0;
+
+    /// <summary>The failures in source order. A streaming pipeline keeps the first 1,000.</summary>
+    public IReadOnlyList<Failure> Failures => (IReadOnlyList<Failure>?)_failures ?? [];
+
+    /// <summary>Throws the first failure, if any, with the others suppressed.</summary>
+    public void ThrowIfFailed()
+    {
+        if (_failures is not null)
+        {
+            throw _failures.ThrowFirst();
+        }
+    }
+
+    /// <summary>The kept failures as one exception, or null if there are none.</summary>
+    public AggregateException? ToAggregateException() =>
+        _failures is null ? null : new AggregateException(Totals(), _failures.Select(failure => failure.Exception));
+
+    /// <summary>A summary for people: the totals, then a line for each exception type, the most frequent first.</summary>
+    public override string ToString()
+    {
+        var text = new StringBuilder(Totals());
+        foreach (var group in Failures.GroupBy(failure => failure.Exception.GetType()).OrderByDescending(group => group.Count()))
+        {
+            var first = group.First();
+            text.AppendLine().Append(
+                CultureInfo.InvariantCulture,
+                $"  {group.Count()} x {group.Key.Name}, first at index {first.Index}: {ExceptionText.Message(first.Exception)}");
+        }
+
+        if (Failed > Failures.Count)
+        {
+            text.AppendLine().Append(CultureInfo.InvariantCulture, $"  {Failed - Failures.Count} more, not kept");
+        }
+
+        return text.ToString();
+    }
+
+    private string Totals() => $"{Succeeded} succeeded, {Failed} failed";
+}

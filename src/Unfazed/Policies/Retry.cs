@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+
+namespace Unfazed;
+
+/// <summary>Repeats work that fails, waiting longer each time. Immutable and thread-safe; vary one using <c>with</c>.</summary>
+/// <remarks>
+/// The last attempt's exception is thrown, with the earlier ones suppressed. Cancellation is never retried, and ends a wait at once.
+/// An invalid setting throws an <see cref="ArgumentException"/> that names the property.
+/// </remarks>
+public sealed partial record Retry
+{
+    /// <summary>The most attempts, the first included. At least 1; the default is 3.</summary>
+    public int MaxAttempts
+    {
+        get;
+        init => field = value >= 1 ? value : throw Invalid(value, "at least 1");
+    } = 3;
+
+    /// <summary>The wait after the first attempt. From zero to 24 days; the default is 200 ms.</summary>
+    public TimeSpan Delay { get; init => field = Waitable(value); } = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>What each further wait is multiplied by. At least 1; the default is 2.</summary>
+    public double Backoff
+    {
+        get;
+        init => field = value >= 1 && double.IsFinite(value) ? value : throw Invalid(value, "finite and at least 1");
+    } = 2;
+
+    /// <summary>The longest wait. From zero to 24 days; the default is 30 s.</summary>
+    public TimeSpan MaxDelay { get; init => field = Waitable(value); } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Whether each wait is shortened at random by up to half, so that clients do not return in step. The default is true.</summary>
+    public bool Jitter { get; init; } = true;
+
+    /// <summary>The clock for the waits. The default is the system's.</summary>
+    public TimeProvider TimeProvider { get; init => field = value ?? throw new ArgumentNullException(nameof(TimeProvider)); } = TimeProvider.System;
+
+    /// <summary>Which failures are worth another attempt; all, if null. If it throws, the failure is thrown with that exception suppressed.</summary>
+    public Func<Exception, bool>? When { get; init; }
+
+    /// <summary>Called before each wait. If it throws, its exception ends the call, with the failures so far suppressed.</summary>
+    public Action<RetryAttempt>? OnRetry { get; init; }
+
+    internal TimeSpan DelayAfter(int attempt)
+    {
+        // The power overflows to infinity on long runs, and zero times infinity is NaN.
+        double ticks = Delay == TimeSpan.Zero ? 0 : Math.Min(Delay.Ticks * Math.Pow(Backoff, attempt - 1), MaxDelay.Ticks);
+        return TimeSpan.FromTicks((long)(Jitter ? ticks * (1 - (Random.Shared.NextDouble() / 2)) : ticks));
+    }
+
+    // Blocking waits take at most int.MaxValue milliseconds, which is a little over 24 days.
+    private static TimeSpan Waitable(TimeSpan value, [CallerMemberName] string property = "") =>
+        value >= TimeSpan.Zero && value <= TimeSpan.FromDays(24) ? value : throw Invalid(value, "from zero to 24 days", property);
+
+    private static ArgumentOutOfRangeException Invalid(object value, string rule, [CallerMemberName] string property = "") =>
+        new(property, value, $"{property} must be {rule}.");
+}

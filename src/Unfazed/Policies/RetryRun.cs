@@ -1,0 +1,165 @@
+namespace Unfazed;
+
+/// <summary>The attempts of one call to a <see cref="Retry"/>.</summary>
+internal struct RetryRun(Retry retry, CancellationToken token)
+{
+    private FailureLog _earlier = new(SuppressedList.Capacity);
+    private int _attempt = 1;
+
+    private readonly bool IsLast => _attempt == retry.MaxAttempts;
+
+    public Option<T> Repeat<TState, T>(TState state, Func<TState, T> action, Func<T, bool>? accept = null)
+    {
+        try
+        {
+            while (true)
+            {
+                token.ThrowIfCancellationRequested();
+                T value;
+                try
+                {
+                    value = action(state);
+                }
+                catch (Exception e) when (Retries(e))
+                {
+                    Wait(Next(e));
+                    continue;
+                }
+
+                if (accept is null || Keeps(value, accept))
+                {
+                    return Option.Some(value);
+                }
+
+                if (IsLast)
+                {
+                    return default;
+                }
+
+                Wait(Next(null));
+            }
+        }
+        catch (Exception ending) when (_earlier.AttachTo(ending))
+        {
+            throw;
+        }
+    }
+
+    public async ValueTask<Option<T>> RepeatAsync<TState, T>(
+        TState state, Func<TState, CancellationToken, ValueTask<T>> action, Func<T, bool>? accept = null)
+    {
+        try
+        {
+            while (true)
+            {
+                token.ThrowIfCancellationRequested();
+                T value;
+                try
+                {
+                    value = await action(state, token).ConfigureAwait(false);
+                }
+                catch (Exception e) when (Retries(e))
+                {
+                    await Task.Delay(Next(e), retry.TimeProvider, token).ConfigureAwait(false);
+                    continue;
+                }
+
+                if (accept is null || await KeepsAsync(value, accept).ConfigureAwait(false))
+                {
+                    return Option.Some(value);
+                }
+
+                if (IsLast)
+                {
+                    return default;
+                }
+
+                await Task.Delay(Next(null), retry.TimeProvider, token).ConfigureAwait(false);
+            }
+        }
+        catch (Exception ending) when (_earlier.AttachTo(ending))
+        {
+            throw;
+        }
+    }
+
+    private static bool Keeps<T>(T value, Func<T, bool> accept)
+    {
+        Exception? passing = null;
+        bool accepted = false;
+        try
+        {
+            return accepted = accept(value);
+        }
+        catch (Exception e) when (ExceptionFilter.Note(e, out passing))
+        {
+            throw;
+        }
+        finally
+        {
+            if (!accepted)
+            {
+                Cleanup.Dispose(value as IDisposable, passing);
+            }
+        }
+    }
+
+    private static async ValueTask<bool> KeepsAsync<T>(T value, Func<T, bool> accept)
+    {
+        if (value is not IAsyncDisposable resource)
+        {
+            return Keeps(value, accept);
+        }
+
+        Exception? passing = null;
+        bool accepted = false;
+        try
+        {
+            return accepted = accept(value);
+        }
+        catch (Exception e) when (ExceptionFilter.Note(e, out passing))
+        {
+            throw;
+        }
+        finally
+        {
+            if (!accepted)
+            {
+                await Cleanup.DisposeAsync(resource, passing).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private readonly bool Retries(Exception exception) =>
+        !IsLast && !Interruption.Is(exception, token) && (retry.When is null || ExceptionFilter.Ask(retry.When, exception) is true);
+
+    /// <summary>Ends an attempt, and returns the wait before the next.</summary>
+    private TimeSpan Next(Exception? error)
+    {
+        if (error is not null)
+        {
+            _earlier.Add(new(_attempt, null, StoredException.Given(error)));
+        }
+
+        token.ThrowIfCancellationRequested();
+        var delay = retry.DelayAfter(_attempt);
+        retry.OnRetry?.Invoke(new(_attempt, error, delay));
+        _attempt++;
+        return delay;
+    }
+
+    private readonly void Wait(TimeSpan delay)
+    {
+        // Never disposed: it holds no handle, and a late timer may still set it.
+        var elapsed = new ManualResetEventSlim(initialState: delay == TimeSpan.Zero);
+        if (elapsed.IsSet || retry.TimeProvider == TimeProvider.System)
+        {
+            // A system timer would need a pool thread, and blocked retries may be holding them all.
+            elapsed.Wait(delay, token);
+            return;
+        }
+
+        using var timer = retry.TimeProvider.CreateTimer(_ => elapsed.Set(), null, delay, Timeout.InfiniteTimeSpan);
+        elapsed.Wait(token);
+    }
+}

@@ -1,0 +1,96 @@
+namespace Unfazed;
+
+/// <summary>Delegates to call in turn. Implemented by structs, so that walking them allocates nothing.</summary>
+internal interface ISteps<TStep>
+{
+    TStep Current { get; }
+
+    bool MoveNext();
+}
+
+internal ref struct SpanSteps<TStep>(ReadOnlySpan<TStep> steps) : ISteps<TStep>
+{
+    private ReadOnlySpan<TStep>.Enumerator _steps = steps.GetEnumerator();
+
+    public TStep Current => _steps.Current;
+
+    public bool MoveNext() => _steps.MoveNext();
+}
+
+internal struct ArraySteps<TStep>(TStep[] steps) : ISteps<TStep>
+{
+    private int _index = -1;
+
+    public readonly TStep Current => steps[_index];
+
+    public bool MoveNext() => ++_index < steps.Length;
+}
+
+internal struct Subscribers<TDelegate>(TDelegate? handlers) : ISteps<TDelegate>
+    where TDelegate : Delegate
+{
+    private Delegate.InvocationListEnumerator<TDelegate> _handlers = Delegate.EnumerateInvocationList(handlers);
+
+    public TDelegate Current => _handlers.Current;
+
+    public bool MoveNext() => _handlers.MoveNext();
+}
+
+/// <summary>Runs steps or subscribers in order under a policy.</summary>
+internal static class StepRunner
+{
+    public static Report Run<TSteps, TStep, TState>(PolicyCall call, TSteps steps, TState state, Action<TStep, TState> invoke)
+        where TSteps : ISteps<TStep>, allows ref struct
+    {
+        var log = new FailureLog(int.MaxValue);
+        long index = 0;
+        try
+        {
+            for (; steps.MoveNext(); index++)
+            {
+                try
+                {
+                    invoke(steps.Current, state);
+                }
+                catch (Exception e) when (call.Match(e) is { } reaction)
+                {
+                    log.Add(new(index, steps.Current, call.React(reaction, e, new(index))));
+                }
+            }
+        }
+        catch (Exception ending) when (log.AttachTo(ending))
+        {
+        }
+
+        return log.ToReport(index - log.Count);
+    }
+
+    public static async ValueTask<Report> RunAsync<TSteps, TStep, TState>(
+        PolicyCall call, TSteps steps, TState state, Func<TStep, TState, CancellationToken, ValueTask> invoke)
+        where TSteps : ISteps<TStep>
+    {
+        var log = new FailureLog(int.MaxValue);
+        long index = 0;
+        try
+        {
+            for (; steps.MoveNext(); index++)
+            {
+                call.Token.ThrowIfCancellationRequested();
+                try
+                {
+                    // Each step starts on the caller's context, as in a hand-written sequence of awaits.
+                    await invoke(steps.Current, state, call.Token).ConfigureAwait(true);
+                }
+                catch (Exception e) when (call.Match(e) is { } reaction)
+                {
+                    log.Add(new(index, steps.Current, call.React(reaction, e, new(index))));
+                }
+            }
+        }
+        catch (Exception ending) when (log.AttachTo(ending))
+        {
+        }
+
+        return log.ToReport(index - log.Count);
+    }
+}
