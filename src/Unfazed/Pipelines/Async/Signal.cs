@@ -1,0 +1,25 @@
+using System.Threading.Tasks.Sources;
+
+namespace Unfazed;
+
+/// <summary>A reusable wake-up call for one waiter. It allocates nothing, and never runs the waiter on the thread that sets it.</summary>
+internal sealed class Signal : IValueTaskSource
+{
+    private ManualResetValueTaskSourceCore<bool> _core = new() { RunContinuationsAsynchronously = true };
+
+    /// <summary>Call before <see cref="Set"/> can be, and only once the previous wait has been awaited.</summary>
+    public ValueTask Arm()
+    {
+        _core.Reset();
+        return new(this, _core.Version);
+    }
+
+    public void Set() => _core.SetResult(true);
+
+    void IValueTaskSource.GetResult(short token) => _core.GetResult(token);
+
+    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) => _core.GetStatus(token);
+
+    void IValueTaskSource.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) =>
+        _core.OnCompleted(continuation, state, token, flags);
+}

@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+
+namespace Unfazed;
+
+public abstract partial class Failable<T>
+{
+    /// <inheritdoc cref="AsyncFailable{T}.SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
+    [OverloadResolutionPriority(1)]
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, ValueTask<TResult>> selector, int maxConcurrency = 1) =>
+        ToAsync().SelectAsync(selector, maxConcurrency);
+
+    /// <inheritdoc cref="AsyncFailable{T}.SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, Task<TResult>> selector, int maxConcurrency = 1) =>
+        ToAsync().SelectAsync(selector, maxConcurrency);
+
+    /// <inheritdoc cref="AsyncFailable{T}.WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
+    [OverloadResolutionPriority(1)]
+    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, ValueTask<bool>> predicate, int maxConcurrency = 1) =>
+        ToAsync().WhereAsync(predicate, maxConcurrency);
+
+    /// <inheritdoc cref="AsyncFailable{T}.WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
+    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, Task<bool>> predicate, int maxConcurrency = 1) =>
+        ToAsync().WhereAsync(predicate, maxConcurrency);
+
+    /// <inheritdoc cref="AsyncFailable{T}.ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(1)]
+    public ValueTask<Report> ForEachAsync(
+        Func<T, CancellationToken, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+        ToAsync().ForEachAsync(action, maxConcurrency, cancellationToken);
+
+    /// <inheritdoc cref="AsyncFailable{T}.ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    public ValueTask<Report> ForEachAsync(
+        Func<T, CancellationToken, Task> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+        ToAsync().ForEachAsync(action, maxConcurrency, cancellationToken);
+
+    private AsyncFailable<T> ToAsync() => AsyncFailable<T>.Of(run => new SyncSourceCursor<T>(_plan.Open(run)), _settings);
+}
