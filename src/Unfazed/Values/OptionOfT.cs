@@ -1,9 +1,11 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Unfazed;
 
 /// <summary>A value or nothing. <c>default</c> is None. It holds null only where <typeparamref name="T"/> is nullable. Immutable.</summary>
-public readonly struct Option<T> : IEquatable<Option<T>>
+[DebuggerDisplay("{ToString(),nq}")]
+public readonly partial struct Option<T> : IEquatable<Option<T>>
 {
     private readonly T _value;
 
@@ -32,10 +34,55 @@ public readonly struct Option<T> : IEquatable<Option<T>>
     /// <summary>The value, or <paramref name="fallback"/>.</summary>
     public T ValueOr(T fallback) => IsSome ? _value : fallback;
 
+    /// <summary>The value, or what <paramref name="fallback"/> returns. It is called only for None.</summary>
+    public T ValueOrElse(Func<T> fallback)
+    {
+        ArgumentNullException.ThrowIfNull(fallback);
+        return IsSome ? _value : fallback();
+    }
+
     /// <summary>The value; for None, throws what <paramref name="error"/> makes.</summary>
     /// <exception cref="InvalidOperationException">There is no value and no <paramref name="error"/>.</exception>
     public T ValueOrThrow(Func<Exception>? error = null) =>
         IsSome ? _value : throw (error?.Invoke() ?? new InvalidOperationException($"The Option<{typeof(T).Name}> has no value.")).Rethrow();
+
+    /// <summary>Calls one of the two functions and returns its result.</summary>
+    public TResult Match<TResult>(Func<T, TResult> some, Func<TResult> none)
+    {
+        ArgumentNullException.ThrowIfNull(some);
+        ArgumentNullException.ThrowIfNull(none);
+        return IsSome ? some(_value) : none();
+    }
+
+    /// <summary>Calls <paramref name="some"/> with the value, or else <paramref name="none"/>.</summary>
+    public void Switch(Action<T> some, Action? none = null)
+    {
+        ArgumentNullException.ThrowIfNull(some);
+        if (IsSome)
+        {
+            some(_value);
+        }
+        else
+        {
+            none?.Invoke();
+        }
+    }
+
+    /// <summary>A sequence of the one value, or an empty one.</summary>
+    public IEnumerable<T> AsEnumerable() => IsSome ? [_value] : [];
+
+    /// <summary>A success with the value; for None, a failure with what <paramref name="error"/> makes.</summary>
+    /// <exception cref="InvalidOperationException"><paramref name="error"/> returned null.</exception>
+    public Result<T> ToResult(Func<Exception> error)
+    {
+        ArgumentNullException.ThrowIfNull(error);
+        return IsSome
+            ? new(_value)
+            : Result.Failure<T>(error() ?? throw new InvalidOperationException("The lambda returned null instead of an exception."));
+    }
+
+    /// <summary><c>Some(value)</c> or <c>None</c>.</summary>
+    public override string ToString() => IsSome ? $"Some({_value?.ToString() ?? "null"})" : "None";
 
     /// <inheritdoc/>
     public bool Equals(Option<T> other) => IsSome == other.IsSome && EqualityComparer<T>.Default.Equals(_value, other._value);

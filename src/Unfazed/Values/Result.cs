@@ -15,6 +15,9 @@ public static class Result
         return new(StoredException.Given(error));
     }
 
+    /// <summary>The inner result, or the outer failure.</summary>
+    public static Result<T> Flatten<T>(this Result<Result<T>> result) => result.Bind(static inner => inner);
+
     /// <summary>Calls <paramref name="action"/> and returns its value or its exception. Cancellation is thrown, not returned.</summary>
     public static Result<T> Try<T>(Func<T> action)
     {
@@ -39,7 +42,8 @@ public static class Result
 
     /// <summary>Awaits <paramref name="action"/> and returns its value or its exception. Cancellation is thrown, not returned.</summary>
     [OverloadResolutionPriority(1)]
-    public static ValueTask<Result<T>> TryAsync<T>(Func<CancellationToken, ValueTask<T>> action, CancellationToken cancellationToken = default)
+    public static ValueTask<Result<T>> TryAsync<T>(
+        Func<CancellationToken, ValueTask<T>> action, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
         return CatchAsync(action, static (action, token) => action(token), cancellationToken);
