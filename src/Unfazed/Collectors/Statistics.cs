@@ -1,0 +1,35 @@
+using System.Numerics;
+
+namespace Unfazed;
+
+/// <summary>A summary of some numbers. Immutable.</summary>
+public sealed class Statistics<TNumber>
+    where TNumber : INumber<TNumber>
+{
+    internal Statistics(long count, TNumber sum, TNumber min, TNumber max)
+    {
+        (Count, Sum) = (count, sum);
+        if (count > 0)
+        {
+            (Min, Max) = (Option.Some(min), Option.Some(max));
+        }
+    }
+
+    /// <summary>How many numbers there were.</summary>
+    public long Count { get; }
+
+    /// <summary>Their sum; zero if there were none.</summary>
+    public TNumber Sum { get; }
+
+    /// <summary>The smallest, or NaN if any was NaN.</summary>
+    public Option<TNumber> Min { get; }
+
+    /// <summary>The largest, or NaN if any was NaN.</summary>
+    public Option<TNumber> Max { get; }
+
+    /// <summary>Their mean.</summary>
+    public Option<double> Average => Count > 0 ? Option.Some(double.CreateSaturating(Sum) / Count) : default;
+
+    /// <summary>Every figure, for people.</summary>
+    public override string ToString() => $"Count = {Count}, Sum = {Sum}, Min = {Min}, Max = {Max}, Average = {Average}";
+}
