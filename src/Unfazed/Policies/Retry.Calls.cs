@@ -37,14 +37,14 @@ public sealed partial record Retry
     public ValueTask RunAsync(Func<CancellationToken, ValueTask> action, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return RunCoreAsync(action, static (action, token) => Done(action(token)), cancellationToken);
+        return GetCoreAsync(action, static (action, token) => action(token).WithResult(), cancellationToken).WithoutResult();
     }
 
     /// <inheritdoc cref="RunAsync(Func{CancellationToken, ValueTask}, CancellationToken)"/>
     public ValueTask RunAsync(Func<CancellationToken, Task> action, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return RunCoreAsync(action, static (action, token) => Done(action(token).KeepingFaults()), cancellationToken);
+        return GetCoreAsync(action, static (action, token) => action(token).KeepingFaults().WithResult(), cancellationToken).WithoutResult();
     }
 
     /// <summary>Awaits <paramref name="action"/> until it returns a value.</summary>
@@ -81,15 +81,6 @@ public sealed partial record Retry
         ArgumentNullException.ThrowIfNull(accept);
         return new RetryRun(this, cancellationToken).RepeatAsync(action, static (action, token) => action(token).KeepingFaults(), accept);
     }
-
-    private static async ValueTask<bool> Done(ValueTask work)
-    {
-        await work.ConfigureAwait(false);
-        return true;
-    }
-
-    private async ValueTask RunCoreAsync<TState>(TState state, Func<TState, CancellationToken, ValueTask<bool>> action, CancellationToken token) =>
-        await GetCoreAsync(state, action, token).ConfigureAwait(false);
 
     private async ValueTask<T> GetCoreAsync<TState, T>(TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token) =>
         (await new RetryRun(this, token).RepeatAsync(state, action).ConfigureAwait(false)).ValueOrThrow();

@@ -89,7 +89,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         bool accepted = false;
         try
         {
-            return accepted = accept(value);
+            return accepted = ExceptionFilter.Survived(accept(value), out passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {
@@ -115,7 +115,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         bool accepted = false;
         try
         {
-            return accepted = accept(value);
+            return accepted = ExceptionFilter.Survived(accept(value), out passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {

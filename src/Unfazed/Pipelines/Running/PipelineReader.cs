@@ -76,7 +76,7 @@ internal readonly struct PipelineReader<T>
         }
         catch (Exception e) when (_run.Match(e) is { } reaction)
         {
-            at.Fault = new(new(at.Index, at.Item, StoredException.Caught(e)), reaction);
+            at.Fault = new(new(at.Index, at.Item, StoredException.Caught(e)), reaction) { BelongsToItem = true };
             return Pull.Failed;
         }
     }

@@ -61,6 +61,10 @@ internal sealed partial class PipelineRun
         {
             Attempt(SettleLeftovers);
         }
+        else if (_ending == _lastFromItem)
+        {
+            CountAsFailed(Tail.Index);
+        }
 
         foreach (var ticker in _progress)
         {
@@ -81,12 +85,10 @@ internal sealed partial class PipelineRun
             {
                 step();
             }
-            catch (Exception e) when (_ending is null)
-            {
-                (_ending, thrownHere) = (e, StoredException.Caught(e));
-            }
             catch (Exception e)
             {
+                thrownHere = _ending is null ? StoredException.Caught(e) : thrownHere;
+                _ending ??= e;
                 later.Add(e);
             }
         }

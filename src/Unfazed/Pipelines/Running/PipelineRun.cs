@@ -13,6 +13,7 @@ internal sealed partial class PipelineRun
     private readonly PolicyCall _call;
     private readonly ProgressTicker[] _progress;
     private FailureLog _log;
+    private Exception? _lastFromItem;
     private long _failedItems;
     private long _lastFailedItem = -1;
 
@@ -49,7 +50,7 @@ internal sealed partial class PipelineRun
             return null;
         }
 
-        CountAsFailed(Tail.Index);
+        _lastFromItem = exception;
         return _call.Match(exception);
     }
 
@@ -70,16 +71,17 @@ internal sealed partial class PipelineRun
             if (!IsAftermath(fault))
             {
                 Settle(fault);
-                return pull;
             }
-
-            CountAsFailed(fault);
-            Leave(fault);
-            pull = Pull.End;
+            else
+            {
+                CountAsFailed(fault);
+                Leave(fault);
+                pull = Pull.End;
+            }
         }
 
         _isInterrupted |= pull == Pull.End && _cancellation.IsCallerCancelled;
-        return pull;
+        return ExceptionFilter.Survived(pull, out _ending);
     }
 
     [StackTraceHidden]
@@ -107,7 +109,7 @@ internal sealed partial class PipelineRun
         }
 
         _isInterrupted = _cancellation.CallerToken.IsCancellationRequested;
-        return !_isInterrupted;
+        return ExceptionFilter.Survived(!_isInterrupted, out _ending);
     }
 
     private void CountAsFailed(Fault fault)

@@ -26,7 +26,7 @@ internal sealed class FlattenCursor<T>(Cursor<IEnumerable<T>> upstream) : Cursor
         _isOpen = false;
         try
         {
-            _isOpen = _inner.TryRead(out value);
+            _isOpen = ExceptionFilter.Survived(_inner.TryRead(out value), out passing);
             return _isOpen ? Pull.Value : Pull.Skip;
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))

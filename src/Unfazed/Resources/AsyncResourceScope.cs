@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+
+namespace Unfazed;
+
+/// <summary>A <see cref="ResourceScope"/> whose cleanups may be async. Thread-safe.</summary>
+/// <remarks>
+/// Cleanups run one at a time on the caller's synchronization context. They get no token, since they must run after cancellation too.
+/// Adding to a closed scope releases what was added, then throws; a release that is only async is started but not awaited.
+/// </remarks>
+public sealed partial class AsyncResourceScope : IAsyncDisposable
+{
+    private ScopeStack _stack = new();
+
+    /// <summary>Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.</summary>
+    /// <exception cref="ArgumentException">It is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>
+    public T Add<T>(T resource) => resource is null ? resource : Hold(resource, ScopeEntry.DisposeEither(resource));
+
+    /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
+    public T Add<T>(T resource, Action<T> release)
+    {
+        ArgumentNullException.ThrowIfNull(release);
+        return resource is null ? resource : Hold(resource, ScopeEntry.Release(resource, release));
+    }
+
+    /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
+    [OverloadResolutionPriority(1)]
+    public T AddAsync<T>(T resource, Func<T, ValueTask> release)
+    {
+        ArgumentNullException.ThrowIfNull(release);
+        return resource is null ? resource : Hold(resource, ScopeEntry.ReleaseAsync(resource, release));
+    }
+
+    /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
+    public T AddAsync<T>(T resource, Func<T, Task> release)
+    {
+        ArgumentNullException.ThrowIfNull(release);
+        return AddAsync(resource, held => release(held).KeepingFaults());
+    }
+
+    /// <inheritdoc cref="ResourceScope.Defer"/>
+    public void Defer(Action action) => Push(ScopeEntry.Call(action, Occasion.Always));
+
+    /// <inheritdoc cref="ResourceScope.Defer"/>
+    [OverloadResolutionPriority(1)]
+    public void DeferAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Always));
+
+    /// <inheritdoc cref="ResourceScope.Defer"/>
+    public void DeferAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Always));
+
+    /// <inheritdoc cref="ResourceScope.OnSuccess"/>
+    public void OnSuccess(Action action) => Push(ScopeEntry.Call(action, Occasion.Success));
+
+    /// <inheritdoc cref="ResourceScope.OnSuccess"/>
+    [OverloadResolutionPriority(1)]
+    public void OnSuccessAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Success));
+
+    /// <inheritdoc cref="ResourceScope.OnSuccess"/>
+    public void OnSuccessAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Success));
+
+    /// <inheritdoc cref="ResourceScope.OnFailure"/>
+    public void OnFailure(Action action) => Push(ScopeEntry.Call(action, Occasion.Failure));
+
+    /// <inheritdoc cref="ResourceScope.OnFailure"/>
+    [OverloadResolutionPriority(1)]
+    public void OnFailureAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Failure));
+
+    /// <inheritdoc cref="ResourceScope.OnFailure"/>
+    public void OnFailureAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Failure));
+
+    /// <inheritdoc cref="ResourceScope.Complete"/>
+    public void Complete() => _stack.Complete(this);
+
+    /// <inheritdoc cref="ResourceScope.Transfer"/>
+    public AsyncResourceScope Transfer()
+    {
+        var heir = new AsyncResourceScope();
+        _stack.MoveTo(ref heir._stack, this);
+        return heir;
+    }
+
+    /// <inheritdoc cref="ResourceScope.Dispose"/>
+    public ValueTask DisposeAsync() => CloseAsync(bodyReturned: false, default);
+
+    internal void Push(ScopeEntry entry) => _stack.Push(entry, this);
+
+    private T Hold<T>(T resource, ScopeEntry entry)
+    {
+        Push(entry);
+        return resource;
+    }
+
+    private async ValueTask CloseAsync(bool bodyReturned, Unwinding unwinding)
+    {
+        if (!_stack.TryClose())
+        {
+            return;
+        }
+
+        while (_stack.TryPop(bodyReturned, unwinding, out var entry))
+        {
+            try
+            {
+                await entry.RunAsync().ConfigureAwait(true);
+            }
+            catch (Exception e)
+            {
+                unwinding.Add(e);
+            }
+        }
+
+        unwinding.ThrowIfCleanupFailedFirst();
+    }
+}

@@ -1,0 +1,88 @@
+namespace Unfazed;
+
+/// <summary>When a scope's entry runs.</summary>
+internal enum Occasion
+{
+    Always,
+    Success,
+    Failure,
+}
+
+/// <summary>One thing for a scope to do as it closes. It holds the user's own objects and a shared runner, so making one allocates nothing.</summary>
+internal readonly struct ScopeEntry
+{
+    private static readonly Runner Disposer = new(Occasion.Always, static (resource, _) => ((IDisposable)resource!).Dispose(), null);
+
+    private static readonly Runner AsyncDisposer = new(Occasion.Always, null, static (resource, _) => ((IAsyncDisposable)resource!).DisposeAsync());
+
+    private static readonly Runner[] Callers = ForEachOccasion(static (_, action) => ((Action)action!)(), null);
+
+    private static readonly Runner[] AsyncCallers = ForEachOccasion(
+        null, static (_, action) => action is Func<Task> task ? task().KeepingFaults() : ((Func<ValueTask>)action!)());
+
+    private readonly Runner _runner;
+    private readonly object? _resource;
+    private readonly Delegate? _action;
+
+    private ScopeEntry(Runner runner, object? resource, Delegate? action) => (_runner, _resource, _action) = (runner, resource, action);
+
+    public static ScopeEntry Dispose(IDisposable resource) => new(Disposer, resource, null);
+
+    /// <summary>Prefers <see cref="IAsyncDisposable"/>, as <c>await using</c> would.</summary>
+    public static ScopeEntry DisposeEither(object resource) => resource switch
+    {
+        IAsyncDisposable => new(AsyncDisposer, resource, null),
+        IDisposable disposable => Dispose(disposable),
+        _ => throw new ArgumentException($"{resource.GetType()} is neither IAsyncDisposable nor IDisposable. Give it a release action.", nameof(resource)),
+    };
+
+    public static ScopeEntry Release<T>(T resource, Action<T> release) => new(Releasers<T>.Sync, resource, release);
+
+    public static ScopeEntry ReleaseAsync<T>(T resource, Func<T, ValueTask> release) => new(Releasers<T>.Async, resource, release);
+
+    public static ScopeEntry Call(Action action, Occasion occasion)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return new(Callers[(int)occasion], null, action);
+    }
+
+    /// <param name="action">Returns a <see cref="Task"/> or a <see cref="ValueTask"/>.</param>
+    /// <param name="occasion">When to call it.</param>
+    public static ScopeEntry CallAsync(Delegate action, Occasion occasion)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return new(AsyncCallers[(int)occasion], null, action);
+    }
+
+    public bool RunsAfter(bool success) => _runner.Occasion != (success ? Occasion.Failure : Occasion.Success);
+
+    /// <summary>The same release without waiting, where the resource offers that.</summary>
+    public ScopeEntry PreferSync() => _runner == AsyncDisposer && _resource is IDisposable disposable ? Dispose(disposable) : this;
+
+    public void Run() => _runner.Sync!(_resource, _action);
+
+    public ValueTask RunAsync()
+    {
+        _runner.Sync?.Invoke(_resource, _action);
+        return _runner.Async is null ? default : _runner.Async(_resource, _action);
+    }
+
+    private static Runner[] ForEachOccasion(Action<object?, Delegate?>? sync, Func<object?, Delegate?, ValueTask>? async) =>
+        Array.ConvertAll(Enum.GetValues<Occasion>(), occasion => new Runner(occasion, sync, async));
+
+    private sealed class Runner(Occasion occasion, Action<object?, Delegate?>? sync, Func<object?, Delegate?, ValueTask>? async)
+    {
+        public Occasion Occasion => occasion;
+
+        public Action<object?, Delegate?>? Sync => sync;
+
+        public Func<object?, Delegate?, ValueTask>? Async => async;
+    }
+
+    private static class Releasers<T>
+    {
+        public static readonly Runner Sync = new(Occasion.Always, static (resource, release) => ((Action<T>)release!)((T)resource!), null);
+
+        public static readonly Runner Async = new(Occasion.Always, null, static (resource, release) => ((Func<T, ValueTask>)release!)((T)resource!));
+    }
+}
