@@ -1,6 +1,6 @@
 namespace Unfazed;
 
-/// <summary>Keeps the items with the largest keys in a heap whose root is the first to go: the smallest key, and of those the latest.</summary>
+/// <summary>Keeps the largest items in a heap whose root is the next to go: the smallest key, and of those the latest.</summary>
 internal struct TopFold<T, TKey>(int count, IComparer<TKey> comparer) : IFold<(T Item, TKey Key), List<T>>
 {
     private readonly PriorityQueue<T, (TKey Key, long Index)> _kept = new(Comparer<(TKey Key, long Index)>.Create(

@@ -25,6 +25,11 @@ public static class Nulls
         where T : struct
         where TResult : struct => Option.FromNullable(value).Map(map).ValueOr(null);
 
+    /// <summary>What <paramref name="map"/> returns, since a plain value is never null.</summary>
+    public static TResult? IfNotNull<TResult, T>(this T value, Func<T, TResult?> map) // Swapped type parameters make a new signature.
+        where TResult : class
+        where T : struct => Option.Some(value).Map(map).ValueOr(null);
+
     /// <summary>Starts a chain of steps that remembers which link was null. The compiler supplies <paramref name="text"/>.</summary>
     public static NullChain<T> Chain<T>(T? root, [CallerArgumentExpression(nameof(root))] string? text = null)
         where T : notnull => new(root is null ? default : Option.Some(root), text);

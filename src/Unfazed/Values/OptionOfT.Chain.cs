@@ -60,6 +60,9 @@ public readonly partial struct Option<T>
     public Option<TResult> Select<TResult>(Func<T, TResult> map) => Map(map);
 
     /// <summary><see cref="Bind"/> that keeps the earlier value, for a query with several <c>from</c> clauses.</summary>
-    public Option<TResult> SelectMany<TNext, TResult>(Func<T, Option<TNext>> bind, Func<T, TNext, TResult> combine) =>
-        Zip(Bind(bind), combine);
+    public Option<TResult> SelectMany<TNext, TResult>(Func<T, Option<TNext>> bind, Func<T, TNext, TResult> combine)
+    {
+        ArgumentNullException.ThrowIfNull(combine);
+        return Zip(Bind(bind), combine);
+    }
 }

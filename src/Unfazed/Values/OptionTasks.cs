@@ -97,7 +97,8 @@ public static partial class OptionTasks
     }
 
     private static async ValueTask<Option<TResult>> AwaitBind<T, TLambda, TResult>(
-        ValueTask<Option<T>> source, TLambda lambda, Func<TLambda, T, CancellationToken, ValueTask<Option<TResult>>> call, CancellationToken token)
+        ValueTask<Option<T>> source, TLambda lambda, Func<TLambda, T, CancellationToken, ValueTask<Option<TResult>>> call,
+        CancellationToken token)
     {
         var option = await source.ConfigureAwait(false);
         return option.TryGetValue(out var value) ? await call(lambda, value, token).ConfigureAwait(false) : default;

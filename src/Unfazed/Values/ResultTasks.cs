@@ -139,7 +139,8 @@ public static partial class ResultTasks
     }
 
     private static async ValueTask<Result<TResult>> AwaitBind<T, TLambda, TResult>(
-        ValueTask<Result<T>> source, TLambda lambda, Func<TLambda, T, CancellationToken, ValueTask<Result<TResult>>> call, CancellationToken token)
+        ValueTask<Result<T>> source, TLambda lambda, Func<TLambda, T, CancellationToken, ValueTask<Result<TResult>>> call,
+        CancellationToken token)
     {
         var result = await source.ConfigureAwait(false);
         return result.TryGetValue(out var value) ? await call(lambda, value, token).ConfigureAwait(false) : new(result.StoredError);

@@ -15,6 +15,9 @@ public class NullsTests
         Assert.Equal(text, number.IfNotNull(n => "abc"[..n]));
         Assert.Equal(number, number.IfNotNull(Math.Abs));
         Assert.Equal(number, number.IfNotNull(n => (int?)n));
+        Assert.Equal(text, 2.IfNotNull(n => text?[..n]));
+        Assert.Equal(number, 0.IfNotNull(n => n + number));
+        Assert.Equal(3, 2.IfNotNull(n => n + 1));
     }
 
     [Fact]
