@@ -30,7 +30,7 @@ public readonly partial struct Result<T> : IEquatable<Result<T>>
     /// <summary>The exception, or null for a success.</summary>
     public Exception? Error => IsSuccess ? null : StoredError.Exception;
 
-    /// <summary>The failure with its trace. A <c>default</c> gets a new one each time: a shared one would collect suppressed ones.</summary>
+    /// <summary>The failure with its trace. A <c>default</c> gets a new one each time, lest it collect suppressed ones.</summary>
     internal StoredException StoredError => _error.Exception is not null
         ? _error
         : StoredException.Given(new InvalidOperationException($"The Result<{typeof(T).Name}> was never assigned."));
