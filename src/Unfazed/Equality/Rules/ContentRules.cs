@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+using System.ComponentModel;
+using System.Runtime.InteropServices;
+
+namespace Unfazed;
+
+/// <summary>For generated code: the rules that it composes. <see cref="Meta{T}"/> composes the same ones, so the two agree.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class ContentRules
+{
+    /// <summary>The rule for a type known only at run time. The argument serves type inference alone.</summary>
+    public static IContentRule<T> For<T>(T? example = default) => Found<T>.Rule;
+
+    /// <summary>The type's own <c>Equals</c>, <c>GetHashCode</c> and <c>ToString</c>.</summary>
+    public static IContentRule<T> Own<T>() => OwnRule<T>.Instance;
+
+    /// <summary>Equality by a comparer, which is never given null.</summary>
+    public static IContentRule<T> Comparer<T>(IEqualityComparer<T> comparer) =>
+        new ComparerRule<T>(comparer ?? throw new ArgumentNullException(nameof(comparer)), For<T>());
+
+    /// <summary>A collection, by its items.</summary>
+    public static IContentRule<IEnumerable<TItem>> Collection<TItem>(IContentRule<TItem> item, ItemOrder order) =>
+        new CollectionRule<TItem>(new(item), order, Enumerable.Cast<TItem>);
+
+    /// <summary>An immutable array, by its items. <c>default</c> is like null.</summary>
+    public static IContentRule<ImmutableArray<TItem>> ImmutableArray<TItem>(IContentRule<TItem> item, ItemOrder order) =>
+        Part<ImmutableArray<TItem>, TItem[]>(ImmutableCollectionsMarshal.AsArray, Collection(item, order));
+
+    /// <summary>A region of memory, by its items.</summary>
+    public static IContentRule<ReadOnlyMemory<TItem>> ReadOnlyMemory<TItem>(IContentRule<TItem> item, ItemOrder order) =>
+        new MemoryRule<TItem>(new(item), order != ItemOrder.Any);
+
+    /// <inheritdoc cref="ReadOnlyMemory"/>
+    public static IContentRule<Memory<TItem>> Memory<TItem>(IContentRule<TItem> item, ItemOrder order) =>
+        Part<Memory<TItem>, ReadOnlyMemory<TItem>>(memory => memory, ReadOnlyMemory(item, order));
+
+    /// <summary>A multi-dimensional array, by its bounds and items.</summary>
+    public static IContentRule<Array> Grid<TItem>(IContentRule<TItem> item) => new GridRule<TItem>(new(item));
+
+    /// <summary>A dictionary, by its entries in any order.</summary>
+    public static IContentRule<IEnumerable<KeyValuePair<TKey, TValue>>> Dictionary<TKey, TValue>(
+        IContentRule<TKey> key, IContentRule<TValue> value)
+        where TKey : notnull => new DictionaryRule<TKey, TValue>(key, value, Enumerable.Cast<KeyValuePair<TKey, TValue>>);
+
+    /// <summary>A pair outside a dictionary.</summary>
+    public static IContentRule<KeyValuePair<TKey, TValue>> Pair<TKey, TValue>(IContentRule<TKey> key, IContentRule<TValue> value) =>
+        new PairRule<TKey, TValue>(key, value, isEntry: false);
+
+    /// <summary>A nullable value type, by its value.</summary>
+    public static IContentRule<T?> Nullable<T>(IContentRule<T> rule)
+        where T : struct => Part<T?, T>(value => value.GetValueOrDefault(), rule);
+
+    /// <summary>A tuple, by its parts.</summary>
+    public static IContentRule<T> Tuple<T>(params ReadOnlySpan<IContentRule<T>> parts) => new TupleRule<T>([.. parts]);
+
+    /// <summary>A value, by what <paramref name="read"/> takes from it.</summary>
+    public static IContentRule<T> Part<T, TPart>(Func<T, TPart?> read, IContentRule<TPart> rule) =>
+        new PartRule<T, TPart>(
+            read ?? throw new ArgumentNullException(nameof(read)), rule ?? throw new ArgumentNullException(nameof(rule)));
+
+    private static class Found<T>
+    {
+        public static readonly IContentRule<T> Rule = RuleFinder.Find<T>();
+    }
+}
