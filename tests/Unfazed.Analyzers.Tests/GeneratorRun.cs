@@ -66,12 +66,15 @@ internal sealed class GeneratorRun
         return references.Append(this).Select(run => context.LoadFromStream(new MemoryStream(run.Emit()))).ToList()[^1];
     }
 
-    /// <summary>Adds a file and appends to each existing one, then checks that no output step and none of the named steps gave anything new.</summary>
+    /// <summary>
+    /// Adds a file and appends to each existing one, then checks that no output step and none of the named steps gave anything new.
+    /// </summary>
     public void AssertUnrelatedEditRerunsNothing(params string[] trackingNames)
     {
         Compilation edited = _input.SyntaxTrees.Aggregate(_input, (compilation, tree) => compilation.ReplaceSyntaxTree(
             tree, CSharpSyntaxTree.ParseText(tree + "\n// An edit.", (CSharpParseOptions)tree.Options, tree.FilePath)));
-        edited = edited.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;", (CSharpParseOptions)_input.SyntaxTrees.First().Options));
+        edited =
+            edited.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;", (CSharpParseOptions)_input.SyntaxTrees.First().Options));
         GeneratorRunResult second = new GeneratorRun(_driver, edited).Result;
 
         Assert.NotEmpty(second.GeneratedSources);
@@ -87,7 +90,8 @@ internal sealed class GeneratorRun
     {
         using var image = new MemoryStream();
         var result = Output.Emit(image);
-        Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)));
+        Assert.True(
+            result.Success, string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)));
         return image.ToArray();
     }
 }

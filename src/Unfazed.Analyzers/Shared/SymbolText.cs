@@ -14,7 +14,9 @@ internal static class SymbolText
     /// <summary>The name of a member, parameter or namespace, with <c>@</c> before a keyword.</summary>
     public static string Identifier(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
 
-    /// <summary>The name of a type or type parameter as it is declared. Contextual keywords such as <c>record</c> need <c>@</c> here too.</summary>
+    /// <summary>
+    /// The name of a type or type parameter as it is declared. Contextual keywords such as <c>record</c> need <c>@</c> here too.
+    /// </summary>
     public static string TypeIdentifier(string name) => name.All(letter => letter is >= 'a' and <= 'z') ? "@" + name : Identifier(name);
 
     /// <summary>The type from <c>global::</c> down, with its nullable annotations.</summary>
@@ -25,7 +27,9 @@ internal static class SymbolText
         ? (inner.NamespaceName() is { } outer ? outer + "." : "") + Identifier(inner.Name)
         : null;
 
-    /// <summary>A generated file's name. It ends in a hash because the compiler takes names that differ only by case for the same.</summary>
+    /// <summary>
+    /// A generated file's name. It ends in a hash because the compiler takes names that differ only by case for the same.
+    /// </summary>
     public static string HintName(this INamedTypeSymbol type, string suffix)
     {
         string name = type.ToDisplayString();
