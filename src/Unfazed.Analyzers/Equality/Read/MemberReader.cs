@@ -92,9 +92,9 @@ internal sealed class MemberReader(INamedTypeSymbol owner, Compilation compilati
     private static IPropertySymbol? ExplicitlyImplemented(ISymbol member) =>
         (member as IPropertySymbol)?.ExplicitInterfaceImplementations.FirstOrDefault();
 
-    private static bool IsPrintedByBaseRecord(ISymbol member) => member.Overridden().LastOrDefault() is
-        { DeclaredAccessibility: Accessibility.Public, ContainingType: { IsRecord: true } origin }
-            && !origin.Has(EqualitySymbols.ValueEquality);
+    private static bool IsPrintedByBaseRecord(ISymbol member) =>
+        member.Overridden().LastOrDefault() is { DeclaredAccessibility: Accessibility.Public, ContainingType: { IsRecord: true } origin }
+        && !origin.Has(EqualitySymbols.ValueEquality);
 
     // The compiler already reports each of these.
     private static bool IsHalfTyped(ISymbol member, ITypeSymbol type) =>
