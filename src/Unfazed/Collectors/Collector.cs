@@ -84,6 +84,8 @@ public static class Collector
             {
                 token.ThrowIfCancellationRequested();
             }
+
+            ExceptionFilter.Survived(out passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {

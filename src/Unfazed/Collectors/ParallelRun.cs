@@ -27,6 +27,8 @@ internal sealed class ParallelRun<T, TResult>(Collector<T, TResult> collector)
                 MergeUntilPending(0);
                 _total.AddAll(_items);
             }
+
+            ExceptionFilter.Survived(out passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {

@@ -79,6 +79,15 @@ public static class ExceptionExtensions
         return exception;
     }
 
+    /// <summary>For an exception that takes another's place: suppresses the original on it, unless that is among its causes.</summary>
+    internal static void KeepReachable(this Exception replacement, Exception original)
+    {
+        if (!replacement.CausalChain().Contains(original, ReferenceEqualityComparer.Instance))
+        {
+            replacement.AddSuppressed(original);
+        }
+    }
+
     internal static IEnumerable<Exception> DirectCauses(this Exception exception) => exception switch
     {
         AggregateException aggregate => aggregate.InnerExceptions,

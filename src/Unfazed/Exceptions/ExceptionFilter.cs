@@ -5,7 +5,7 @@ internal static class ExceptionFilter
 {
     /// <summary>Always false: tells a <c>finally</c> block which exception is passing, without catching it.</summary>
     /// <remarks>
-    /// Call <see cref="Survived"/> when the <c>try</c> block completes. A filter can see an exception that never arrives:
+    /// Call <c>Survived</c> when the <c>try</c> block completes. A filter can see an exception that never arrives:
     /// a <c>finally</c> in the user's code may replace it with one that the user's code catches.
     /// </remarks>
     public static bool Note(Exception exception, out Exception? passing)
@@ -13,6 +13,9 @@ internal static class ExceptionFilter
         passing = exception;
         return false;
     }
+
+    /// <summary>Withdraws what <see cref="Note"/> saw.</summary>
+    public static void Survived(out Exception? passing) => passing = null;
 
     /// <summary>Withdraws what <see cref="Note"/> saw, and hands back the result of the <c>try</c> block.</summary>
     public static T Survived<T>(T result, out Exception? passing)

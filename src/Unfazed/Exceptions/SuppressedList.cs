@@ -13,7 +13,8 @@ internal sealed class SuppressedList
 
     private static readonly ConditionalWeakTable<Exception, SuppressedList> Lists = [];
 
-    private readonly OrderedDictionary<Exception, bool> _kept = new(ReferenceEqualityComparer.Instance);
+    // Each value is that exception's own list. The table alone would cost the collector one pass over it per link of a chain.
+    private readonly OrderedDictionary<Exception, SuppressedList?> _kept = new(ReferenceEqualityComparer.Instance);
     private long _dropped;
 
     /// <summary>Attaches <paramref name="others"/>, and counts <paramref name="dropped"/> more that the caller did not keep.</summary>
@@ -52,7 +53,7 @@ internal sealed class SuppressedList
     {
         if (_kept.Count < Capacity)
         {
-            _kept.TryAdd(other, default);
+            _kept.TryAdd(other, Lists.TryGetValue(other, out var own) ? own : null);
         }
         else if (!_kept.ContainsKey(other))
         {

@@ -38,7 +38,7 @@ internal sealed class GuardedEnumerator<T>(IEnumerator inner, GuardedMember memb
     {
         try
         {
-            return !_ended && Advance();
+            return !_ended && ExceptionFilter.Survived(Advance(), out _passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out _passing))
         {

@@ -72,6 +72,18 @@ public abstract partial class AsyncFailable<T>
     public ValueTask<bool> AllAsync(Func<T, bool> predicate, CancellationToken cancellationToken = default) =>
         Where(Stages.Not(predicate)).DrainAsync(new FirstSink<T>(), static (sink, _) => !sink.First.IsSome, cancellationToken);
 
+    /// <inheritdoc cref="Failable{T}.Collect{TResult}(Func{Collectors{T}, Collector{T, TResult}})"/>
+    public ValueTask<TResult> CollectAsync<TResult>(Func<Collectors<T>, Collector<T, TResult>> build, CancellationToken cancellationToken = default) =>
+        CollectAsync(Collector.Build(build), cancellationToken);
+
+    /// <inheritdoc cref="Failable{T}.Collect{TResult}(Collector{T, TResult})"/>
+    public ValueTask<TResult> CollectAsync<TResult>(Collector<T, TResult> collector, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(collector);
+        var sink = new CollectorSink<T, TResult>(collector);
+        return (sink.IsDone ? Take(0) : this).DrainAsync(sink, static (sink, report) => sink.Finish(report), cancellationToken);
+    }
+
     /// <inheritdoc cref="Failable{T}.AsEnumerable"/>
     public IAsyncEnumerable<T> AsAsyncEnumerable()
     {

@@ -48,6 +48,19 @@ public abstract partial class Failable<T>
     /// <summary>Runs the pipeline up to the first value that does not pass <paramref name="predicate"/>. Items that fail are skipped.</summary>
     public bool All(Func<T, bool> predicate) => !Any(Stages.Not(predicate));
 
+    /// <summary>Runs the pipeline into the collector that <paramref name="build"/> makes, until that is done.</summary>
+    /// <remarks>The policy does not cover the collector's lambdas: their failure ends the run.</remarks>
+    public TResult Collect<TResult>(Func<Collectors<T>, Collector<T, TResult>> build) => Collect(Collector.Build(build));
+
+    /// <summary>Runs the pipeline into <paramref name="collector"/>, until that is done.</summary>
+    /// <inheritdoc cref="Collect{TResult}(Func{Collectors{T}, Collector{T, TResult}})"/>
+    public TResult Collect<TResult>(Collector<T, TResult> collector)
+    {
+        ArgumentNullException.ThrowIfNull(collector);
+        var sink = new CollectorSink<T, TResult>(collector);
+        return sink.Finish(PipelineReader<T>.Drain((sink.IsDone ? Take(0) : this)._plan, _settings, ref sink));
+    }
+
     /// <summary>The values, lazily. The policy does not cover the body of a loop over them.</summary>
     public IEnumerable<T> AsEnumerable()
     {

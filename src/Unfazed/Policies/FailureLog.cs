@@ -20,13 +20,5 @@ internal struct FailureLog(int capacity)
         new(succeeded, _kept is null ? null : new FailureList([.. _kept.Take(limit)], Count));
 
     /// <summary>Attaches the failures to the exception that cuts the run short. Always false, so that a filter can do it in passing.</summary>
-    public readonly bool AttachTo(Exception ending)
-    {
-        if (_kept is not null)
-        {
-            new FailureList(_kept, Count).AttachTo(ending);
-        }
-
-        return false;
-    }
+    public readonly bool AttachTo(Exception ending) => ToReport(0).AttachTo(ending);
 }

@@ -36,11 +36,7 @@ internal sealed record Reaction
 
         if (!ReferenceEquals(outcome, exception))
         {
-            if (!outcome.CausalChain().Contains(exception, ReferenceEqualityComparer.Instance))
-            {
-                outcome.AddSuppressed(exception);
-            }
-
+            outcome.KeepReachable(exception);
             throw outcome.Rethrow();
         }
 

@@ -56,5 +56,12 @@ public readonly struct Report
         return text.ToString();
     }
 
+    /// <inheritdoc cref="FailureLog.AttachTo"/>
+    internal bool AttachTo(Exception ending)
+    {
+        _failures?.AttachTo(ending);
+        return false;
+    }
+
     private string Totals() => $"{Succeeded} succeeded, {Failed} failed";
 }

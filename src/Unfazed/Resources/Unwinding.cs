@@ -13,7 +13,7 @@ internal struct Unwinding
     /// <summary>A filter, always false. The body's exception is never caught, only noted for the <c>finally</c> block.</summary>
     public bool NoteBody(Exception exception) => ExceptionFilter.Note(exception, out _first);
 
-    /// <inheritdoc cref="ExceptionFilter.Survived"/>
+    /// <inheritdoc cref="ExceptionFilter.Survived{T}"/>
     public T BodyReturned<T>(T result) => ExceptionFilter.Survived(result, out _first);
 
     public void Add(Exception fromCleanup)

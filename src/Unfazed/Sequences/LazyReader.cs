@@ -71,7 +71,7 @@ internal static class LazyReader
                 picked = pick(ref state, items.Current);
             }
 
-            return picked;
+            return ExceptionFilter.Survived(picked, out passing);
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {
@@ -81,9 +81,11 @@ internal static class LazyReader
 
     private static void DisposeNoting(IDisposable inner, ref Exception? passing)
     {
+        var before = passing;
         try
         {
-            Cleanup.Dispose(inner, passing);
+            Cleanup.Dispose(inner, before);
+            passing = before;
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {

@@ -6,21 +6,21 @@ public readonly partial struct Result<T>
     public Result<TResult> Map<TResult>(Func<T, TResult> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return IsSuccess ? Result.Success(map(_value)) : new(StoredError);
+        return IsSuccess ? Result.Success(map(_value)) : new(_error);
     }
 
     /// <summary>Transforms the value, and returns an exception of <paramref name="map"/> as a failure. Cancellation is thrown.</summary>
     public Result<TResult> TryMap<TResult>(Func<T, TResult> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return IsSuccess ? Result.Try(_value, map) : new(StoredError);
+        return IsSuccess ? Result.Try(_value, map) : new(_error);
     }
 
     /// <summary>Passes the value to a step that may itself give a failure. Nothing is caught.</summary>
     public Result<TResult> Bind<TResult>(Func<T, Result<TResult>> bind)
     {
         ArgumentNullException.ThrowIfNull(bind);
-        return IsSuccess ? bind(_value) : new(StoredError);
+        return IsSuccess ? bind(_value) : new(_error);
     }
 
     /// <summary>Turns a failure of type <typeparamref name="TException"/> into a success. Other failures stay.</summary>
@@ -42,11 +42,7 @@ public readonly partial struct Result<T>
         }
 
         var mapped = Handle(error, map) ?? throw new InvalidOperationException("The lambda returned null instead of an exception.", error);
-        if (!mapped.CausalChain().Contains(error, ReferenceEqualityComparer.Instance))
-        {
-            mapped.AddSuppressed(error);
-        }
-
+        mapped.KeepReachable(error);
         return ReferenceEquals(mapped, error) ? this : Result.Failure<T>(mapped);
     }
 
@@ -58,6 +54,6 @@ public readonly partial struct Result<T>
     {
         ArgumentNullException.ThrowIfNull(combine);
         var next = Bind(bind);
-        return next.IsSuccess ? Result.Success(combine(_value, next._value)) : new(next.StoredError);
+        return next.IsSuccess ? Result.Success(combine(_value, next._value)) : new(next._error);
     }
 }

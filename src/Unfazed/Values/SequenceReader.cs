@@ -16,11 +16,12 @@ internal struct SequenceReader<T> : IDisposable
         }
         else if (source.GetType() == typeof(List<T>)) // A subclass may enumerate in its own way.
         {
+            // Its enumerator and not a span, which would miss a change to the list.
             _list = ((List<T>)source).GetEnumerator();
         }
         else
         {
-            _other = source.GetEnumerator() ?? throw new InvalidOperationException("GetEnumerator returned null.");
+            _other = Reader.Open(source);
         }
     }
 

@@ -1,0 +1,2 @@
+<?xml version="1.0" encoding="windows-1252"?>
+<price>12 €</price>

@@ -1,0 +1,3 @@
+<orders>
+  <order id="1">
+</orders>
