@@ -48,13 +48,14 @@ internal sealed record DataFile(string Format, long Bytes)
     // Both formats start with an ASCII character, so UTF-16 shows a zero byte even with no byte-order mark.
     private static Encoding? MarkedEncoding(FileStream stream)
     {
-        var start = (stream.ReadByte(), stream.ReadByte());
+        var start = (stream.ReadByte(), stream.ReadByte(), stream.ReadByte());
         stream.Position = 0;
         return start switch
         {
-            (0xEF, 0xBB) => new UTF8Encoding(true, throwOnInvalidBytes: true),
-            (0xFF, 0xFE) or (_, 0) => Encoding.Unicode,
-            (0xFE, 0xFF) or (0, _) => Encoding.BigEndianUnicode,
+            (0xFF, 0xFE, 0) => Encoding.UTF32,
+            (0xEF, 0xBB, 0xBF) => new UTF8Encoding(true, throwOnInvalidBytes: true),
+            (0xFF, 0xFE, _) or (_, 0, _) => Encoding.Unicode,
+            (0xFE, 0xFF, _) or (0, _, _) => Encoding.BigEndianUnicode,
             _ => null,
         };
     }
