@@ -118,6 +118,10 @@ public class SourceTests
         Assert.Same(_fromDispose, Throwing.Caught(() => source.AsFailable(policy).Peek(_ => Throwing.SurviveReplacedException()).FirstOrNone()));
     }
 
+    [Fact]
+    public void A_PLINQ_sources_failure_comes_out_unwrapped() =>
+        Assert.Same(_ending, Throwing.Caught(() => new[] { _ending }.AsParallel().Select(Throwing.Origin).AsFailable(OnError.Continue).Count()));
+
     private sealed class OwnOrderList : List<int>, IEnumerable<int>
     {
         IEnumerator<int> IEnumerable<int>.GetEnumerator() => Enumerable.Repeat(7, 1).GetEnumerator();

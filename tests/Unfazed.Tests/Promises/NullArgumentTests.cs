@@ -85,7 +85,7 @@ public class NullArgumentTests
     [
         Array.Empty<T>().AsFailable(OnError.Throw), AsyncEnumerable.Empty<T>().AsFailable(OnError.Throw), AsyncEnumerable.Empty<T>(),
         Array.Empty<T>().AsParallel(), Collector.For<T>(), Collector.For<T>().Count().Then(_ => default(T)), new Progress<T>(),
-        new Dictionary<MemoryStream, T>(), Enumerable.Empty<T>().GetEnumerator(), EqualityComparer<T>.Default,
+        Meta.For<T>(), new Dictionary<MemoryStream, T>(), Enumerable.Empty<T>().GetEnumerator(), EqualityComparer<T>.Default,
     ];
 
     private static Delegate DoNothing(Type type)
