@@ -94,7 +94,7 @@ public class RetryTests
             Delay = day,
             MaxDelay = day,
             TimeProvider = systemClock ? TimeProvider.System : new FakeTimeProvider(),
-            OnRetry = _ => Task.Run(source.Cancel),
+            OnRetry = attempt => _ = Task.Run(source.Cancel),
         };
 
         var thrown = await Throwing.CaughtAsync(() => Task.Run(() => Get(async, retry, Fail, source.Token)));

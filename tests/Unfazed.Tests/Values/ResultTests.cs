@@ -90,7 +90,7 @@ public class ResultTests
     {
         Action[] calls =
         [
-            () => Failed.Recover<Exception>(_ => throw new IOException()), () => Failed.MapError(_ => throw new IOException()),
+            () => _ = Failed.Recover<Exception>(_ => throw new IOException()), () => _ = Failed.MapError(_ => throw new IOException()),
             () => Failed.ValueOrElse(_ => throw new IOException()), () => Failed.Match(n => n, _ => throw new IOException()),
             () => Failed.Switch(_ => { }, _ => throw new IOException()),
         ];

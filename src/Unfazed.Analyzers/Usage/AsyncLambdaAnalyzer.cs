@@ -1,0 +1,88 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Unfazed.Analyzers.Usage;
+
+/// <summary>Finds asynchronous work given to an API that will not await it.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
+    Id,
+    DiagnosticSeverity.Error,
+    "Asynchronous work is given to a synchronous API",
+    "'{0}' does not await this delegate, so it goes on before the work ends and never sees it fail; {1}",
+    Library.Page))
+{
+    public const string Id = "UF0001";
+
+    private const string NoTwin = "make the delegate synchronous or use an asynchronous API";
+
+    /// <summary>The delegates of the argument whose work the called method would leave running.</summary>
+    internal static IEnumerable<IOperation> Unawaited(IArgumentOperation argument)
+    {
+        if (argument.Parameter is not { ContainingSymbol: IMethodSymbol method } parameter || !method.IsOurs())
+        {
+            return [];
+        }
+
+        bool missesTasks = parameter.Callback() is { } callback
+            && (callback.ReturnsVoid || (callback.ReturnType is ITypeParameterSymbol && method.Guard() != GuardKind.None));
+        return missesTasks ? argument.Value.Delegates().Where(IsAsynchronous) : [];
+    }
+
+    internal static bool IsAsynchronous(IOperation callback) => (callback as IDelegateCreationOperation)?.Target switch
+    {
+        IAnonymousFunctionOperation { Symbol.IsAsync: true } => true,
+        IAnonymousFunctionOperation { Symbol.ReturnsVoid: true } lambda =>
+            lambda.Body.Operations.FirstOrDefault() is IExpressionStatementOperation { IsImplicit: true } body
+            && StartsTask(body.Operation),
+        IAnonymousFunctionOperation lambda => lambda.Body.ReturnedValues().Any(StartsTask),
+        IMethodReferenceOperation { Method: var method } => method.ReturnsVoid
+            ? method.IsAsync || method.HasAttribute("AsyncStateMachineAttribute")
+            : method.ReturnType.IsAwaitable(),
+        _ => callback.Type is INamedTypeSymbol { DelegateInvokeMethod: { } invoke } && invoke.ReturnType.IsAwaitable(),
+    };
+
+    protected override void Register(CompilationStartAnalysisContext context)
+    {
+        context.RegisterOperationAction(CheckArgument, OperationKind.Argument);
+        context.RegisterOperationAction(CheckSetting, OperationKind.SimpleAssignment);
+    }
+
+    // Looking up a stored task, or storing one, leaves it with an owner who can await it.
+    private static bool StartsTask(IOperation value) => value.Bare().Type.IsAwaitable() && value.Bare() switch
+    {
+        IInvocationOperation call => !call.HandsBack(),
+        IObjectCreationOperation or ILocalReferenceOperation => true,
+        _ => false,
+    };
+
+    private void CheckArgument(OperationAnalysisContext context)
+    {
+        var argument = (IArgumentOperation)context.Operation;
+        foreach (var callback in Unawaited(argument))
+        {
+            var method = argument.Parameter!.ContainingSymbol;
+            string advice = argument.Parameter.AsyncTwins().FirstOrDefault() switch
+            {
+                null => NoTwin,
+                { IsStatic: true, IsExtensionMethod: false } twin => $"use '{twin.ContainingType.Name}.{twin.Name}'",
+                var twin => $"use '{twin.Name}'",
+            };
+            context.ReportDiagnostic(At(callback.Syntax.GetLocation(), method.Name, advice));
+        }
+    }
+
+    private void CheckSetting(OperationAnalysisContext context)
+    {
+        if (context.Operation is ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Property: var property } } setting
+            && property.IsOurs()
+            && property.Type is INamedTypeSymbol { DelegateInvokeMethod.ReturnsVoid: true })
+        {
+            foreach (var callback in setting.Value.Delegates().Where(IsAsynchronous))
+            {
+                context.ReportDiagnostic(At(callback.Syntax.GetLocation(), property.Name, NoTwin));
+            }
+        }
+    }
+}
