@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 public partial class ErrorPolicy
@@ -38,6 +40,7 @@ public partial class ErrorPolicy
 
     /// <inheritdoc cref="Try{T}(Func{T})"/>
     /// <remarks>Passes <paramref name="state"/> to the lambda, so that it needs no closure.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Result<T> Try<TState, T>(TState state, Func<TState, T> action)
     {
         ArgumentNullException.ThrowIfNull(action);

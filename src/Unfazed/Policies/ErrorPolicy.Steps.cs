@@ -7,11 +7,23 @@ public partial class ErrorPolicy
     /// <summary>Runs each step in order under the policy.</summary>
     /// <remarks>A failure that the policy does not handle stops the run and is thrown, with the earlier ones suppressed.</remarks>
     /// <exception cref="ArgumentNullException">A step is null. None has run.</exception>
+    [OverloadResolutionPriority(1)] // Or an array of steps would be taken for a target with none.
     public Report RunAll(params ReadOnlySpan<Action> steps) => RunSteps(steps, 0, static (step, _) => step());
+
+    /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>
+    [OverloadResolutionPriority(1)]
+    public Report RunAll(IEnumerable<Action> steps)
+    {
+        ArgumentNullException.ThrowIfNull(steps);
+        return RunAll(steps.ToArray().AsSpan());
+    }
 
     /// <summary>Runs each step on <paramref name="target"/>, in order, under the policy.</summary>
     /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>
-    public Report RunAll<T>(T target, params ReadOnlySpan<Action<T>> steps) => RunSteps(steps, target, static (step, target) => step(target));
+    /// <exception cref="ArgumentException">There are no steps, and the target is itself a delegate or a list of them.</exception>
+    public Report RunAll<T>(T target, params ReadOnlySpan<Action<T>> steps) => steps.IsEmpty && target is Delegate or IEnumerable<Delegate>
+        ? throw new ArgumentException("These steps are not Actions, so they were taken for a target. For async steps, use RunAllAsync.", nameof(target))
+        : RunSteps(steps, target, static (step, target) => step(target));
 
     /// <summary>Awaits each step in order under the policy, on the caller's synchronization context. The token is checked before each.</summary>
     /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>

@@ -70,7 +70,7 @@ public sealed partial record Retry
     {
         ArgumentNullException.ThrowIfNull(action);
         ArgumentNullException.ThrowIfNull(accept);
-        return new RetryRun(this, cancellationToken).RepeatAsync(action, static (action, token) => action(token), accept);
+        return UntilCoreAsync(action, static (action, token) => action(token), accept, cancellationToken);
     }
 
     /// <inheritdoc cref="UntilAsync{T}(Func{CancellationToken, ValueTask{T}}, Func{T, bool}, CancellationToken)"/>
@@ -79,9 +79,19 @@ public sealed partial record Retry
     {
         ArgumentNullException.ThrowIfNull(action);
         ArgumentNullException.ThrowIfNull(accept);
-        return new RetryRun(this, cancellationToken).RepeatAsync(action, static (action, token) => action(token).KeepingFaults(), accept);
+        return UntilCoreAsync(action, static (action, token) => action(token).KeepingFaults(), accept, cancellationToken);
     }
 
-    private async ValueTask<T> GetCoreAsync<TState, T>(TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token) =>
-        (await new RetryRun(this, token).RepeatAsync(state, action).ConfigureAwait(false)).ValueOrThrow();
+    // The first attempt is made here, so that one which succeeds at once pays for no state machine.
+    private ValueTask<T> GetCoreAsync<TState, T>(TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
+    {
+        var first = RetryRun.Start(state, action, token);
+        return first.IsCompletedSuccessfully ? first : ValueOf(new RetryRun(this, token).RepeatAsync(first, state, action));
+
+        static async ValueTask<T> ValueOf(ValueTask<Option<T>> run) => (await run.ConfigureAwait(false)).ValueOrThrow();
+    }
+
+    private ValueTask<Option<T>> UntilCoreAsync<TState, T>(
+        TState state, Func<TState, CancellationToken, ValueTask<T>> action, Func<T, bool> accept, CancellationToken token) =>
+        new RetryRun(this, token).RepeatAsync(RetryRun.Start(state, action, token), state, action, accept);
 }

@@ -45,18 +45,31 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         }
     }
 
-    public async ValueTask<Option<T>> RepeatAsync<TState, T>(
-        TState state, Func<TState, CancellationToken, ValueTask<T>> action, Func<T, bool>? accept = null)
+    /// <summary>Begins an async attempt. Whatever goes wrong is in the task.</summary>
+    public static ValueTask<T> Start<TState, T>(TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
     {
         try
         {
-            while (true)
+            token.ThrowIfCancellationRequested();
+            return action(state, token);
+        }
+        catch (Exception e)
+        {
+            return ValueTask.FromException<T>(e);
+        }
+    }
+
+    public async ValueTask<Option<T>> RepeatAsync<TState, T>(
+        ValueTask<T> attempt, TState state, Func<TState, CancellationToken, ValueTask<T>> action, Func<T, bool>? accept = null)
+    {
+        try
+        {
+            for (; ; attempt = Start(state, action, token))
             {
-                token.ThrowIfCancellationRequested();
                 T value;
                 try
                 {
-                    value = await action(state, token).ConfigureAwait(false);
+                    value = await attempt.ConfigureAwait(false);
                 }
                 catch (Exception e) when (Retries(e))
                 {

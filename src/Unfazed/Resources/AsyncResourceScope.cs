@@ -9,7 +9,7 @@ namespace Unfazed;
 /// </remarks>
 public sealed partial class AsyncResourceScope : IAsyncDisposable
 {
-    private ScopeStack _stack = new();
+    private ScopeStack _stack;
 
     /// <summary>Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.</summary>
     /// <exception cref="ArgumentException">It is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>

@@ -7,7 +7,7 @@ namespace Unfazed;
 /// </remarks>
 public sealed class ResourceScope : IDisposable
 {
-    private ScopeStack _stack = new();
+    private ScopeStack _stack;
 
     /// <summary>Runs <paramref name="body"/> in a new scope, then closes it. The body's exception wins over any cleanup's.</summary>
     public static void Run(Action<ResourceScope> body)

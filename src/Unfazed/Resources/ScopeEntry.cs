@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 /// <summary>When a scope's entry runs.</summary>
@@ -11,8 +13,6 @@ internal enum Occasion
 /// <summary>One thing for a scope to do as it closes. It holds the user's own objects and a shared runner, so making one allocates nothing.</summary>
 internal readonly struct ScopeEntry
 {
-    private static readonly Runner Disposer = new(Occasion.Always, static (resource, _) => ((IDisposable)resource!).Dispose(), null);
-
     private static readonly Runner AsyncDisposer = new(Occasion.Always, null, static (resource, _) => ((IAsyncDisposable)resource!).DisposeAsync());
 
     private static readonly Runner[] Callers = ForEachOccasion(static (_, action) => ((Action)action!)(), null);
@@ -20,13 +20,14 @@ internal readonly struct ScopeEntry
     private static readonly Runner[] AsyncCallers = ForEachOccasion(
         null, static (_, action) => action is Func<Task> task ? task().KeepingFaults() : ((Func<ValueTask>)action!)());
 
-    private readonly Runner _runner;
+    // Null for a plain IDisposable, the commonest entry, which so needs no delegate call.
+    private readonly Runner? _runner;
     private readonly object? _resource;
     private readonly Delegate? _action;
 
-    private ScopeEntry(Runner runner, object? resource, Delegate? action) => (_runner, _resource, _action) = (runner, resource, action);
+    private ScopeEntry(Runner? runner, object? resource, Delegate? action) => (_runner, _resource, _action) = (runner, resource, action);
 
-    public static ScopeEntry Dispose(IDisposable resource) => new(Disposer, resource, null);
+    public static ScopeEntry Dispose(IDisposable resource) => new(null, resource, null);
 
     /// <summary>Prefers <see cref="IAsyncDisposable"/>, as <c>await using</c> would.</summary>
     public static ScopeEntry DisposeEither(object resource) => resource switch
@@ -54,17 +55,28 @@ internal readonly struct ScopeEntry
         return new(AsyncCallers[(int)occasion], null, action);
     }
 
-    public bool RunsAfter(bool success) => _runner.Occasion != (success ? Occasion.Failure : Occasion.Success);
+    public bool RunsAfter(bool success) => _runner is null || _runner.Occasion != (success ? Occasion.Failure : Occasion.Success);
 
     /// <summary>The same release without waiting, where the resource offers that.</summary>
     public ScopeEntry PreferSync() => _runner == AsyncDisposer && _resource is IDisposable disposable ? Dispose(disposable) : this;
 
-    public void Run() => _runner.Sync!(_resource, _action);
+    /// <summary>Does nothing for an async entry.</summary>
+    public void Run()
+    {
+        if (_runner is null)
+        {
+            Unsafe.As<IDisposable>(_resource)!.Dispose();
+        }
+        else
+        {
+            _runner.Sync?.Invoke(_resource, _action);
+        }
+    }
 
     public ValueTask RunAsync()
     {
-        _runner.Sync?.Invoke(_resource, _action);
-        return _runner.Async is null ? default : _runner.Async(_resource, _action);
+        Run();
+        return _runner?.Async is null ? default : _runner.Async(_resource, _action);
     }
 
     private static Runner[] ForEachOccasion(Action<object?, Delegate?>? sync, Func<object?, Delegate?, ValueTask>? async) =>

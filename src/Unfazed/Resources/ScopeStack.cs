@@ -3,42 +3,36 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary>The entries of a sync or an async scope. The first three are stored inline, so that a small scope is one allocation.</summary>
-internal struct ScopeStack()
+internal struct ScopeStack
 {
     private const int InlineCount = 3;
+    private const int Open = 0, Busy = 1, Closed = 2;
 
-    // Held for a few field writes and never around user code, so spinning is cheaper than a monitor.
-    private SpinLock _gate = new(enableThreadOwnerTracking: false);
     private InlineArray3<ScopeEntry> _first;
     private List<ScopeEntry>? _rest;
     private int _count;
-    private bool _isClosed;
+
+    // Doubles as a lock, which is held for a few field writes and never around user code, so spinning is cheaper than a monitor.
+    private int _state;
     private bool _isComplete;
 
     /// <summary>Adds an entry. A closed scope runs it, as after a failure, and throws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(ScopeEntry entry, object scope)
     {
         if (!TryEnter())
         {
-            throw RunLate(entry, new ObjectDisposedException(scope.GetType().FullName));
+            throw RunLate(entry, scope);
         }
 
-        try
+        if (_count < InlineCount)
         {
-            if (_count < InlineCount)
-            {
-                _first[_count] = entry;
-            }
-            else
-            {
-                (_rest ??= []).Add(entry);
-            }
-
-            _count++;
-        }
-        finally
-        {
+            _first[_count++] = entry;
             Exit();
+        }
+        else
+        {
+            SpillAndExit(entry);
         }
     }
 
@@ -58,19 +52,10 @@ internal struct ScopeStack()
     }
 
     /// <summary>True for one caller only, who then pops the entries with no lock.</summary>
-    public bool TryClose()
-    {
-        if (!TryEnter())
-        {
-            return false;
-        }
-
-        _isClosed = true;
-        Exit();
-        return true;
-    }
+    public bool TryClose() => TryEnter(Closed);
 
     /// <summary>The newest entry that is due, given how the body and the cleanups so far have gone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPop(bool bodyReturned, in Unwinding unwinding, out ScopeEntry entry)
     {
         while (_count > 0)
@@ -95,8 +80,9 @@ internal struct ScopeStack()
     }
 
     // An async-only release is started and not awaited: the caller is sync code, which must not block on it.
-    private static Exception RunLate(ScopeEntry entry, Exception refusal)
+    private static ObjectDisposedException RunLate(ScopeEntry entry, object scope)
     {
+        var refusal = new ObjectDisposedException(scope.GetType().FullName);
         _ = ReleaseAsync();
         return refusal;
 
@@ -116,19 +102,33 @@ internal struct ScopeStack()
         }
     }
 
-    /// <summary>Takes the lock, unless the scope is closed.</summary>
-    private bool TryEnter()
+    private void SpillAndExit(ScopeEntry entry)
     {
-        bool taken = false;
-        _gate.Enter(ref taken);
-        bool isOpen = !_isClosed;
-        if (!isOpen)
+        try
+        {
+            (_rest ??= []).Add(entry);
+            _count++;
+        }
+        finally
         {
             Exit();
         }
-
-        return isOpen;
     }
 
-    private void Exit() => _gate.Exit(useMemoryBarrier: false);
+    /// <summary>Leaves the open state, waiting while another thread is busy. False if the scope is closed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryEnter(int next = Busy) => Interlocked.CompareExchange(ref _state, next, Open) == Open || WaitToEnter(next);
+
+    private bool WaitToEnter(int next)
+    {
+        int found;
+        for (SpinWait spinner = default; (found = Interlocked.CompareExchange(ref _state, next, Open)) == Busy;)
+        {
+            spinner.SpinOnce();
+        }
+
+        return found == Open;
+    }
+
+    private void Exit() => Volatile.Write(ref _state, Open);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 /// <summary>Reads any sequence; arrays and lists with no allocation and no interface call.</summary>
@@ -25,11 +27,33 @@ internal struct SequenceReader<T> : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(out T item)
     {
-        bool found = _array is not null ? _next < _array.Length : _other?.MoveNext() ?? _list.MoveNext();
-        item = !found ? default! : _array is not null ? _array[_next++] : _other is not null ? _other.Current : _list.Current;
-        return found;
+        if (_array is { } array)
+        {
+            if (_next < array.Length)
+            {
+                item = array[_next++];
+                return true;
+            }
+        }
+        else if (_other is { } other)
+        {
+            if (other.MoveNext())
+            {
+                item = other.Current;
+                return true;
+            }
+        }
+        else if (_list.MoveNext())
+        {
+            item = _list.Current;
+            return true;
+        }
+
+        item = default!;
+        return false;
     }
 
     public readonly void Dispose() => _other?.Dispose();

@@ -34,6 +34,20 @@ public class StepTests
     }
 
     [Fact]
+    public void A_collection_of_steps_is_never_taken_for_a_target()
+    {
+        Action[] steps = [() => _calls.Add("a"), () => _calls.Add("b")];
+        Func<int> notAnAction = () => 1;
+
+        Assert.Equal([2, 2, 1], new[] { _policy.RunAll(steps), _policy.RunAll(steps.ToList()), _policy.RunAll(steps[0]) }.Select(report => report.Succeeded));
+        Assert.Equal("ababa", string.Concat(_calls));
+        Assert.Contains("RunAllAsync", Assert.Throws<ArgumentException>("target", () => _policy.RunAll(new List<Func<Task>>())).Message);
+        Assert.Throws<ArgumentException>("target", () => _policy.RunAll(notAnAction));
+        Assert.Equal(1, _policy.RunAll(notAnAction, target => target()).Succeeded);
+        Assert.Equal(default, _policy.RunAll("no steps"));
+    }
+
+    [Fact]
     public void A_null_step_is_refused_before_any_runs()
     {
         var refusal = Assert.Throws<ArgumentNullException>("steps", () => _policy.RunAll(() => _calls.Add("a"), null));

@@ -19,7 +19,8 @@ internal readonly struct PipelineReader<T>
         var reader = new PipelineReader<T>(plan, settings);
         try
         {
-            while (reader.Step(ref sink) != Pull.End)
+            var fused = reader._run.IsWatched ? null : reader._cursor.Fuse();
+            while (reader.Step(ref sink, fused) != Pull.End)
             {
             }
         }
@@ -38,7 +39,7 @@ internal readonly struct PipelineReader<T>
         var latest = new LatestSink<T>();
         try
         {
-            for (Pull pull; (pull = reader.Step(ref latest)) != Pull.End;)
+            for (Pull pull; (pull = reader.Step(ref latest, fused: null)) != Pull.End;)
             {
                 if (pull != Pull.Skip)
                 {
@@ -52,12 +53,12 @@ internal readonly struct PipelineReader<T>
         }
     }
 
-    private Pull Step<TSink>(ref TSink sink)
+    private Pull Step<TSink>(ref TSink sink, FusedLoop<T>? fused)
         where TSink : struct, ISink<T>
     {
         try
         {
-            return _run.Proceed() ? _run.Accept(Feed(ref sink)) : Pull.End;
+            return _run.Proceed() ? _run.Accept(Feed(ref sink, fused)) : Pull.End;
         }
         catch (Exception e) when (_run.NoteEnding(e))
         {
@@ -65,12 +66,18 @@ internal readonly struct PipelineReader<T>
         }
     }
 
-    private Pull Feed<TSink>(ref TSink sink)
+    private Pull Feed<TSink>(ref TSink sink, FusedLoop<T>? fused)
         where TSink : struct, ISink<T>
     {
         var at = _cursor.Position;
         try
         {
+            if (fused is not null)
+            {
+                fused.Drain(ref sink);
+                return Pull.End;
+            }
+
             var pull = _cursor.Next(out var value);
             return pull != Pull.Value || sink.Add(value, at) ? pull : Pull.End;
         }

@@ -15,6 +15,9 @@ internal abstract class Cursor<T>(Position position) : Cursor(position)
     /// <summary><paramref name="value"/> has a meaning only with <see cref="Pull.Value"/>.</summary>
     public abstract Pull Next(out T value);
 
+    /// <summary>This stage and all before it as one loop, or null if they have no such form.</summary>
+    public virtual FusedLoop<T>? Fuse() => null;
+
     /// <summary>For readers that must carry a failure to another thread or past an await.</summary>
     public Pull NextCaught(out T value)
     {
