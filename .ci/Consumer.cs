@@ -1,0 +1,59 @@
+// A user's program, built outside the checkout from the package and from a clone, and published with Native AOT.
+using Microsoft.Extensions.Logging.Abstractions;
+using Unfazed;
+
+var policy = OnError.Log(NullLogger.Instance).For<FormatException>();
+string[] rows = ["1", "x", "3", "4"];
+var numbers = rows.AsFailable(policy).Select(int.Parse).Where(n => n < 4);
+
+var (values, failures) = numbers.ToBatch();
+Expect("1 3 x", $"{string.Join(' ', values)} {failures[0].Item}");
+Expect((2L, 8), numbers.InParallel(2).Select(n => n * 2).Collect(c => c.Combine(c.Count(), c.Sum(n => n))));
+Expect(2, await numbers.SelectAsync((n, ct) => new Retry().GetAsync(_ => Task.FromResult($"{n}"), ct), maxConcurrency: 4).CountAsync());
+
+Expect(new Basket("a", [1, 2]), new Basket("a", [1, 2]));
+Expect("Basket { Owner = a, Items = [1, 2] }", new Basket("a", [1, 2]).ToString());
+var byDays = Meta.For<Rota>().With(rota => rota.Days);
+Expect(true, byDays.Equals(new Rota(new() { ["ann"] = [DayOfWeek.Monday] }), new Rota(new() { ["ann"] = [DayOfWeek.Monday] })));
+Expect(null, policy.Guard(new Parser()).Parse("x"));
+
+var closing = Result.Try(() => ResourceScope.Get<int>(scope =>
+{
+    scope.Defer(() => throw new IOException("close"));
+    throw new InvalidDataException("body");
+}));
+Expect("body close", $"{closing.Error?.Message} {closing.Error?.GetSuppressed()[0].Message}");
+
+var stored = Result.Failure<int>(new IOException());
+int[] traces = [.. Enumerable.Range(0, 20).Select(_ => Result.Try(stored.ValueOrThrow).Error!.StackTrace!.Length)];
+Expect(traces[0], traces.Max());
+
+#if MISUSE
+policy.Run(async () => await Task.Yield());
+#endif
+
+Console.WriteLine("All good.");
+
+static void Expect(object? expected, object? actual)
+{
+    if (!Equals(expected, actual))
+    {
+        throw new InvalidOperationException($"Expected {expected}, but got {actual}.");
+    }
+}
+
+[ValueEquality]
+internal sealed partial record Basket(string Owner, List<int> Items);
+
+internal sealed record Rota(Dictionary<string, List<DayOfWeek>> Days);
+
+[Guarded]
+internal interface IParser
+{
+    int? Parse(string text);
+}
+
+internal sealed class Parser : IParser
+{
+    public int? Parse(string text) => int.Parse(text);
+}
