@@ -16,7 +16,7 @@ public sealed class CheckFilesTests : IDisposable
 
         Assert.Equal(0, exitCode);
         Assert.Equal(["cut-off.json", "unclosed.xml"], lines[..2].Select(line => Path.GetFileName(line.Split(':')[0])).Order());
-        Assert.Equal(["JSON: 2 good, 89 bytes", "XML: 2 good, 119 bytes", "6 checked, 4 good, 2 broken"], lines[2..]);
+        Assert.Equal(["JSON: 2 good, 89 bytes", "XML: 2 good, 118 bytes", "6 checked, 4 good, 2 broken"], lines[2..]);
     }
 
     [Fact]
