@@ -18,7 +18,7 @@ internal static class Throwing
     public static void AssertThrownFromOrigin(Exception expected, Exception actual)
     {
         Assert.Same(expected, actual);
-        Assert.Contains(nameof(Origin), actual.StackTrace, StringComparison.Ordinal);
+        Assert.Contains("Throwing.Origin(", actual.StackTrace, StringComparison.Ordinal);
     }
 
     /// <summary>Asserts that <paramref name="call"/> lets the failure pass uncaught: an outer filter then runs before an inner finally.</summary>

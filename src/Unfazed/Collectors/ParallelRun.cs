@@ -78,7 +78,7 @@ internal sealed class ParallelRun<T, TResult>(Collector<T, TResult> collector)
             SuppressedList.Attach(passing ?? first, failures);
             if (passing is null)
             {
-                throw first.Rethrow();
+                throw StoredException.Caught(first).Throw();
             }
         }
     }
@@ -119,7 +119,7 @@ internal sealed class ParallelRun<T, TResult>(Collector<T, TResult> collector)
 
             // A busy pool can keep this object queued long after it was merged.
             (var collected, _collected) = (_collected, null);
-            return _failure is null ? collected! : throw _failure.Rethrow();
+            return _failure is null ? collected! : throw StoredException.Caught(_failure).Throw();
         }
 
         /// <summary>Waits for the slice if it is running and otherwise keeps it from starting. Returns its failure, if any.</summary>

@@ -1,6 +1,6 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 
 namespace Unfazed;
 
@@ -71,12 +71,11 @@ public static class ExceptionExtensions
     /// <summary>Throws the exception with its original frames. Write <c>throw e.Rethrow();</c> so that the compiler sees the exit.</summary>
     /// <remarks>Each call starts again from the trace that the first one found, so the trace does not grow.</remarks>
     [DoesNotReturn]
-    [MethodImpl(MethodImplOptions.NoInlining)] // OriginalTrace looks for this frame.
+    [StackTraceHidden]
     public static Exception Rethrow(this Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
-        OriginalTrace.Of(exception).Throw();
-        return exception;
+        throw OriginalTrace.OfRethrown.Throw(exception);
     }
 
     /// <summary>For an exception that takes another's place: suppresses the original on it, unless that is among its causes.</summary>

@@ -1,32 +1,40 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace Unfazed;
 
-/// <summary>The trace an exception had when it was first rethrown. Capturing it anew each time would add every rethrow's frames.</summary>
-internal sealed class OriginalTrace(ExceptionDispatchInfo captured, string frames)
+/// <summary>Throws an exception from the trace it had when it first came here. Capturing it anew would add every throw's frames.</summary>
+internal sealed class OriginalTrace
 {
-    private const string RethrowFrame = $"{nameof(ExceptionExtensions)}.{nameof(ExceptionExtensions.Rethrow)}";
+    private readonly ConditionalWeakTable<Exception, Original> _originals = [];
 
-    private static readonly ConditionalWeakTable<Exception, OriginalTrace> Traces = [];
+    public static OriginalTrace OfStored { get; } = new();
 
-    private ExceptionDispatchInfo Captured => captured;
+    /// <summary>A record apart, so that a user's first rethrow keeps the frames that a stored failure has just gathered.</summary>
+    public static OriginalTrace OfRethrown { get; } = new();
 
-    public static ExceptionDispatchInfo Of(Exception exception)
+    [DoesNotReturn]
+    [MethodImpl(MethodImplOptions.NoInlining)] // Original.Starts looks for this frame.
+    public Exception Throw(Exception exception)
     {
         string current = new StackTrace(exception).ToString().TrimEnd();
-        if (!Traces.TryGetValue(exception, out var original) || !original.Starts(current))
+        if (!_originals.TryGetValue(exception, out var original) || !original.Starts(current))
         {
             original = new(ExceptionDispatchInfo.Capture(exception), current);
-            Traces.AddOrUpdate(exception, original);
+            _originals.AddOrUpdate(exception, original);
         }
 
-        return original.Captured;
+        original.Captured.Throw();
+        throw new UnreachableException();
     }
 
-    // False once a throw statement has given the exception a new origin.
-    private bool Starts(string current) => frames.Length > 0
-        ? current.StartsWith(frames, StringComparison.Ordinal)
-        : current.Split('\n')[0].Contains(RethrowFrame, StringComparison.Ordinal);
+    private sealed record Original(ExceptionDispatchInfo Captured, string Frames)
+    {
+        // False once a throw statement has given the exception a new origin.
+        public bool Starts(string current) => Frames.Length > 0
+            ? current.StartsWith(Frames, StringComparison.Ordinal)
+            : current.Split('\n')[0].Contains(nameof(OriginalTrace), StringComparison.Ordinal);
+    }
 }

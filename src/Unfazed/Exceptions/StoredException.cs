@@ -15,6 +15,9 @@ internal readonly struct StoredException
     /// <summary>Null only for <c>default</c>.</summary>
     public Exception? Exception => _stored is ExceptionDispatchInfo caught ? caught.SourceException : (Exception?)_stored;
 
+    /// <summary>The same object for every copy of one catch, and null for an exception that was handed over.</summary>
+    public object? Catch => _stored as ExceptionDispatchInfo;
+
     /// <summary>Keeps an exception that was just caught, with every frame up to the catch.</summary>
     public static StoredException Caught(Exception exception) => new(ExceptionDispatchInfo.Capture(exception));
 
@@ -26,6 +29,6 @@ internal readonly struct StoredException
     public Exception Throw()
     {
         (_stored as ExceptionDispatchInfo)?.Throw();
-        throw Exception!.Rethrow();
+        throw OriginalTrace.OfStored.Throw(Exception!);
     }
 }

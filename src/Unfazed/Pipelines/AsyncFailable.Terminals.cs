@@ -56,15 +56,19 @@ public abstract partial class AsyncFailable<T>
     public ValueTask<int> CountAsync(CancellationToken cancellationToken = default) =>
         DrainAsync(new CountSink<T>(), static (sink, _) => sink.Count, cancellationToken);
 
-    /// <inheritdoc cref="Failable{T}.FirstOrNone"/>
+    /// <inheritdoc cref="Failable{T}.FirstOrNone()"/>
     public ValueTask<Option<T>> FirstOrNoneAsync(CancellationToken cancellationToken = default) =>
         DrainAsync(new FirstSink<T>(), static (sink, _) => sink.First, cancellationToken);
 
-    /// <summary>Runs the pipeline up to its first value.</summary>
+    /// <inheritdoc cref="Failable{T}.FirstOrNone(Func{T, bool})"/>
+    public ValueTask<Option<T>> FirstOrNoneAsync(Func<T, bool> predicate, CancellationToken cancellationToken = default) =>
+        Where(predicate).FirstOrNoneAsync(cancellationToken);
+
+    /// <inheritdoc cref="Failable{T}.Any()"/>
     public ValueTask<bool> AnyAsync(CancellationToken cancellationToken = default) =>
         DrainAsync(new FirstSink<T>(), static (sink, _) => sink.First.IsSome, cancellationToken);
 
-    /// <summary>Runs the pipeline up to the first value that passes <paramref name="predicate"/>.</summary>
+    /// <inheritdoc cref="Failable{T}.Any(Func{T, bool})"/>
     public ValueTask<bool> AnyAsync(Func<T, bool> predicate, CancellationToken cancellationToken = default) =>
         Where(predicate).AnyAsync(cancellationToken);
 

@@ -84,7 +84,7 @@ public abstract partial class AsyncFailable<T>
 
     internal static AsyncFailable<T> Of(AsyncPlan<T> plan, RunSettings settings) => new Pipeline(plan, settings);
 
-    private AsyncFailable<TOut> Then<TOut>(Stage<T, TOut> stage) =>
+    internal AsyncFailable<TOut> Then<TOut>(Stage<T, TOut> stage) =>
         AsyncFailable<TOut>.Of(run => new SyncStageCursor<T, TOut>(_plan(run), stage), _settings);
 
     private AsyncFailable<TOut> ThenAwait<TOut>(AsyncWork<T, TOut> work, int maxConcurrency)

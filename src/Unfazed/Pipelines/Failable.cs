@@ -32,7 +32,7 @@ public static class Failable
         where T : struct
     {
         ArgumentNullException.ThrowIfNull(source);
-        return source.Where(static item => item.HasValue).Select(static item => item.GetValueOrDefault());
+        return source.ThenWithoutLambda(Stages.Present<T>());
     }
 
     /// <summary>Drops nulls. They are not failures.</summary>
@@ -48,6 +48,6 @@ public static class Failable
         where T : struct
     {
         ArgumentNullException.ThrowIfNull(source);
-        return source.Where(static item => item.HasValue).Select(static item => item.GetValueOrDefault());
+        return source.Then(Stages.Present<T>());
     }
 }

@@ -42,8 +42,14 @@ public abstract partial class Failable<T>
     /// <summary>Runs the pipeline up to its first value.</summary>
     public Option<T> FirstOrNone() => Drain(new FirstSink<T>()).First;
 
-    /// <summary>Runs the pipeline up to the first value, or the first that passes <paramref name="predicate"/>.</summary>
-    public bool Any(Func<T, bool>? predicate = null) => (predicate is null ? this : Where(predicate)).FirstOrNone().IsSome;
+    /// <summary>Runs the pipeline up to the first value that passes <paramref name="predicate"/>.</summary>
+    public Option<T> FirstOrNone(Func<T, bool> predicate) => Where(predicate).FirstOrNone();
+
+    /// <inheritdoc cref="FirstOrNone()"/>
+    public bool Any() => FirstOrNone().IsSome;
+
+    /// <inheritdoc cref="FirstOrNone(Func{T, bool})"/>
+    public bool Any(Func<T, bool> predicate) => FirstOrNone(predicate).IsSome;
 
     /// <summary>Runs the pipeline up to the first value that does not pass <paramref name="predicate"/>. Items that fail are skipped.</summary>
     public bool All(Func<T, bool> predicate) => !Any(Stages.Not(predicate));

@@ -26,19 +26,21 @@ public abstract partial class Failable<T>
     public Failable<T> Where(Func<T, bool> predicate) => ThenPerItem(Stages.Where(predicate));
 
     /// <summary>Keeps the items that are a <typeparamref name="TResult"/>.</summary>
-    public Failable<TResult> OfType<TResult>() => ThenPerItem(Stages.OfType<T, TResult>());
+    public Failable<TResult> OfType<TResult>() => ThenWithoutLambda(Stages.OfType<T, TResult>());
 
     /// <summary>Calls <paramref name="action"/> on each item and passes the item on.</summary>
     public Failable<T> Peek(Action<T> action) => ThenPerItem(Stages.Peek(action));
 
     /// <summary>Stops once <paramref name="count"/> values have come this far. Items that failed earlier do not count.</summary>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> Take(int count) => Then(Stages.Take<T>(count));
 
     /// <summary>Shows <paramref name="handler"/> each handled failure of the whole run, after the policy, in source order and never concurrently.</summary>
-    /// <remarks>If the handler throws, its exception ends the run.</remarks>
+    /// <remarks>It does not see a failure that is thrown. If the handler throws, its exception ends the run.</remarks>
     public Failable<T> OnFailure(Action<Failure> handler) => With(_settings.WithOnFailure(handler));
 
     /// <summary>Allows the whole run <paramref name="count"/> handled failures. One more throws <see cref="TooManyFailuresException"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> MaxFailures(int count) => With(_settings.WithMaxFailures(count));
 
     /// <summary>Reports between items, at most four times a second, and once at the end however the run ends.</summary>
@@ -53,9 +55,10 @@ public abstract partial class Failable<T>
     /// <summary>Runs the lambdas of the stages that follow on several threads. Values and failures keep their source order.</summary>
     /// <param name="maxConcurrency">The most lambdas that one stage runs at once; the number of processors if null.</param>
     /// <remarks>
-    /// The source, the terminal and all handlers stay on the calling thread, but for a <see cref="ForEach"/> that follows with no stage
-    /// between. It reads up to 16 items per thread ahead.
+    /// The source, the terminal and all handlers stay on the calling thread. But where the first lambda to follow is that of
+    /// <see cref="ForEach"/> or of an async stage, it gets this concurrency. Up to 16 items per thread are read ahead.
     /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="maxConcurrency"/> is below 1.</exception>
     public Failable<T> InParallel(int? maxConcurrency = null)
     {
         int concurrency = maxConcurrency ?? Environment.ProcessorCount;
@@ -65,7 +68,9 @@ public abstract partial class Failable<T>
 
     internal static Failable<T> Of(Plan<T> plan, RunSettings settings, int concurrency) => new Pipeline(plan, settings, concurrency);
 
-    /// <summary>Whether no lambda has followed <see cref="InParallel"/> yet, so that the terminal's must be the one meant.</summary>
+    internal Failable<TOut> ThenWithoutLambda<TOut>(Stage<T, TOut> stage) => AwaitsParallelStage ? Then(stage) : ThenPerItem(stage);
+
+    /// <summary>Whether no lambda has followed <see cref="InParallel"/> yet, so that the next must be the one meant.</summary>
     private bool AwaitsParallelStage { get; init; }
 
     private Failable<TOut> Then<TOut>(Stage<T, TOut> stage) =>

@@ -4,7 +4,7 @@ namespace Unfazed;
 
 public partial class ErrorPolicy
 {
-    /// <summary>Awaits <paramref name="action"/> under the policy. The token decides what counts as cancellation.</summary>
+    /// <summary>Awaits <paramref name="action"/> under the policy. A token, if given, decides what counts as cancellation.</summary>
     /// <returns>False if it failed, before or after its first await, and the policy handled that.</returns>
     [OverloadResolutionPriority(1)]
     public ValueTask<bool> RunAsync(Func<CancellationToken, ValueTask> action, CancellationToken cancellationToken = default)
@@ -54,7 +54,7 @@ public partial class ErrorPolicy
         return RunAsync((state, action), static (call, token) => call.action(call.state, token).KeepingFaults(), cancellationToken);
     }
 
-    /// <summary>Awaits <paramref name="action"/> under the policy. The token decides what counts as cancellation.</summary>
+    /// <summary>Awaits <paramref name="action"/> under the policy. A token, if given, decides what counts as cancellation.</summary>
     /// <returns>Its value, or the failure that the policy handled.</returns>
     [OverloadResolutionPriority(1)]
     public ValueTask<Result<T>> TryAsync<T>(Func<CancellationToken, ValueTask<T>> action, CancellationToken cancellationToken = default)

@@ -47,6 +47,26 @@ public partial class ErrorPolicy
     public ValueTask<Report> RaiseAsync<T>(Func<T, ValueTask>? handlers, T argument, CancellationToken cancellationToken = default) =>
         NotifyAsync(handlers, argument, static (handler, argument, _) => handler(argument), cancellationToken);
 
+    /// <inheritdoc cref="RaiseAsync(Func{Task}, CancellationToken)"/>
+    public ValueTask<Report> RaiseAsync(Func<CancellationToken, Task>? handlers, CancellationToken cancellationToken = default) =>
+        NotifyAsync(handlers, 0, static (handler, _, token) => handler(token).KeepingFaults(), cancellationToken);
+
+    /// <inheritdoc cref="RaiseAsync(Func{Task}, CancellationToken)"/>
+    [OverloadResolutionPriority(1)]
+    public ValueTask<Report> RaiseAsync(Func<CancellationToken, ValueTask>? handlers, CancellationToken cancellationToken = default) =>
+        NotifyAsync(handlers, 0, static (handler, _, token) => handler(token), cancellationToken);
+
+    /// <inheritdoc cref="RaiseAsync(Func{Task}, CancellationToken)"/>
+    public ValueTask<Report> RaiseAsync<T>(
+        Func<T, CancellationToken, Task>? handlers, T argument, CancellationToken cancellationToken = default) =>
+        NotifyAsync(handlers, argument, static (handler, argument, token) => handler(argument, token).KeepingFaults(), cancellationToken);
+
+    /// <inheritdoc cref="RaiseAsync(Func{Task}, CancellationToken)"/>
+    [OverloadResolutionPriority(1)]
+    public ValueTask<Report> RaiseAsync<T>(
+        Func<T, CancellationToken, ValueTask>? handlers, T argument, CancellationToken cancellationToken = default) =>
+        NotifyAsync(handlers, argument, static (handler, argument, token) => handler(argument, token), cancellationToken);
+
     /// <summary>Awaits <paramref name="invoke"/> for each subscriber of any delegate type, as <see cref="RaiseAsync(Func{Task}, CancellationToken)"/> does.</summary>
     [OverloadResolutionPriority(1)]
     public ValueTask<Report> RaiseEachAsync<TDelegate>(

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace Unfazed;
 
 public partial class ErrorPolicy
@@ -11,14 +13,14 @@ public partial class ErrorPolicy
     public ValueTask<Report> WhenAllAsync(IEnumerable<Task> tasks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);
-        return JoinAsync(new(this, cancellationToken), tasks, []);
+        return JoinAsync(new PolicyCall(this, cancellationToken).Backdated, tasks, []);
     }
 
     /// <inheritdoc cref="WhenAllAsync(IEnumerable{Task}, CancellationToken)"/>
     public ValueTask<Batch<T>> WhenAllAsync<T>(IEnumerable<Task<T>> tasks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);
-        return Gather(new(this, cancellationToken), tasks);
+        return Gather(new PolicyCall(this, cancellationToken).Backdated, tasks);
 
         static async ValueTask<Batch<T>> Gather(PolicyCall call, IEnumerable<Task<T>> tasks)
         {
@@ -33,13 +35,13 @@ public partial class ErrorPolicy
         var readErrors = ReadTasks(tasks, started);
         await Task.WhenAll(started).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        Failure[] faults = [.. started.SelectMany((task, index) => FaultsOf(task).Select(e => new Failure(index, task, StoredException.Given(e))))];
+        Failure[] faults = [.. started.SelectMany((task, index) => FaultsOf(task).Select(e => new Failure(index, task, e)))];
         try
         {
             if (readErrors is [var first, ..])
             {
                 SuppressedList.Attach(first, readErrors);
-                throw first.Rethrow();
+                ExceptionDispatchInfo.Throw(first);
             }
 
             // Cancellation comes last, so that it never hides a real failure.
@@ -92,21 +94,17 @@ public partial class ErrorPolicy
         }
     }
 
-    private static Exception[] FaultsOf(Task task)
+    private static StoredException[] FaultsOf(Task task)
     {
-        if (task.IsCanceled)
+        try
         {
-            try
-            {
-                // Only awaiting gives a cancelled task's own exception, whose inner one tells a timeout apart.
-                task.GetAwaiter().GetResult();
-            }
-            catch (OperationCanceledException cancellation)
-            {
-                return [cancellation];
-            }
+            // Only this restores the trace that the task kept, and gives a cancelled task's own exception.
+            task.GetAwaiter().GetResult();
+            return [];
         }
-
-        return [.. task.Exception?.InnerExceptions ?? []];
+        catch (Exception first)
+        {
+            return [StoredException.Caught(first), .. task.Exception?.InnerExceptions.Skip(1).Select(StoredException.Given) ?? []];
+        }
     }
 }

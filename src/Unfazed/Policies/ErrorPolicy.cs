@@ -54,7 +54,9 @@ public partial class ErrorPolicy
     public void Apply(Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
-        var reaction = Verdicts.Remove(exception, out var verdict) && verdict.Item1 == this ? verdict.Item2 : Rule.Match(exception, default);
-        new PolicyCall(this).React(reaction ?? throw exception.Rethrow(), StoredException.Given(exception), default);
+        var (reaction, failure) = Verdicts.Remove(exception, out var verdict) && verdict.Item1 == this
+            ? (verdict.Item2, StoredException.Caught(exception))
+            : (Rule.Match(exception, default), StoredException.Given(exception));
+        new PolicyCall(this).React(reaction ?? throw failure.Throw(), failure, default);
     }
 }

@@ -6,7 +6,7 @@ namespace Unfazed;
 public static class OnError
 {
     /// <summary>Goes on. The failure is in the returned <see cref="Result{T}"/>, <see cref="Report"/> or <see cref="Batch{T}"/>.</summary>
-    public static ErrorPolicy Continue { get; } = new(new Rule(new Reaction()));
+    public static ErrorPolicy Continue { get; } = new(new Rule(Reaction.GoOn));
 
     /// <summary>Lets the failure end the call or the run.</summary>
     public static ThrowingPolicy Throw { get; } = Continue.ThenThrow();

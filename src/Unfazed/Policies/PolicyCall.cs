@@ -11,10 +11,15 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
 {
     private static readonly ConditionalWeakTable<Exception, Throwers> Thrown = [];
 
+    private static readonly ConditionalWeakTable<object, ErrorPolicy> Handled = [];
+
     // Counts exceptions thrown by any reaction. It orders a throw against the start of a call, for the cost of one read per call.
     private static long s_throws;
 
-    private readonly long _throwsAtStart = Volatile.Read(ref s_throws);
+    private long ThrowsAtStart { get; init; } = Volatile.Read(ref s_throws);
+
+    /// <summary>The same call, covering work that began before it did.</summary>
+    public PolicyCall Backdated => this with { ThrowsAtStart = 0 };
 
     public CancellationToken Token => token;
 
@@ -22,12 +27,17 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     public Reaction? Match(Exception exception) =>
         !ThrownByNestedUse(exception) && policy.Rule.Match(exception, token) is { OnlyThrows: false } reaction ? reaction : null;
 
+    /// <summary>For a failure that may come from a <see cref="Result{T}"/> of this very policy, which has then reacted already.</summary>
+    public Reaction? Match(StoredException failure) =>
+        failure.Catch is { } caught && Handled.TryGetValue(caught, out var by) && by == policy ? Reaction.GoOn : Match(failure.Exception!);
+
     /// <summary>Reacts to an exception that was just caught, and returns it for a <see cref="Result{T}"/>.</summary>
     [StackTraceHidden]
     public StoredException React(Reaction reaction, Exception exception, FailureSite site = default)
     {
         var failure = StoredException.Caught(exception);
         React(reaction, failure, site);
+        Handled.Add(failure.Catch!, policy);
         return failure;
     }
 
@@ -44,7 +54,7 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     }
 
     private bool ThrownByNestedUse(Exception exception) =>
-        Thrown.TryGetValue(exception, out var throwers) && throwers.LastThrow(policy) > _throwsAtStart;
+        Thrown.TryGetValue(exception, out var throwers) && throwers.LastThrow(policy) > ThrowsAtStart;
 
     private bool Remember(Exception thrown)
     {

@@ -8,6 +8,8 @@ internal readonly record struct FailureSite(long? Index = null, string? Member =
 /// <summary>What a policy does with a failure that it matches.</summary>
 internal sealed record Reaction
 {
+    public static Reaction GoOn { get; } = new();
+
     public Action<Exception, FailureSite>? Handler { get; init; }
 
     public Func<Exception, Exception>? Translate { get; init; }
@@ -37,7 +39,7 @@ internal sealed record Reaction
         if (!ReferenceEquals(outcome, exception))
         {
             outcome.KeepReachable(exception);
-            throw outcome.Rethrow();
+            throw StoredException.Given(outcome).Throw();
         }
 
         if (Throws)

@@ -9,6 +9,8 @@ namespace Unfazed;
 /// </remarks>
 public sealed partial record Retry
 {
+    private readonly TimeSpan? _maxDelay;
+
     /// <summary>The most attempts, the first included. At least 1; the default is 3.</summary>
     public int MaxAttempts
     {
@@ -26,8 +28,12 @@ public sealed partial record Retry
         init => field = value >= 1 && double.IsFinite(value) ? value : throw Invalid(value, "finite and at least 1");
     } = 2;
 
-    /// <summary>The longest wait. From zero to 24 days; the default is 30 s.</summary>
-    public TimeSpan MaxDelay { get; init => field = Waitable(value); } = TimeSpan.FromSeconds(30);
+    /// <summary>The longest wait. From zero to 24 days; the default is 30 s, or <see cref="Delay"/> if that is longer.</summary>
+    public TimeSpan MaxDelay
+    {
+        get => _maxDelay ?? TimeSpan.FromTicks(Math.Max(Delay.Ticks, 30 * TimeSpan.TicksPerSecond));
+        init => _maxDelay = Waitable(value);
+    }
 
     /// <summary>Whether each wait is shortened at random by up to half, so that clients do not return in step. The default is true.</summary>
     public bool Jitter { get; init; } = true;

@@ -13,4 +13,9 @@ public readonly struct RetryAttempt
 
     /// <summary>The wait before the next attempt.</summary>
     public TimeSpan Delay { get; }
+
+    /// <summary>One line for a log.</summary>
+    public override string ToString() =>
+        $"Attempt {Number} {(Error is null ? "was rejected" : "failed")}; next in {(long)Delay.TotalMilliseconds} ms"
+        + (Error is null ? "" : $". {ExceptionText.Headline(Error)}");
 }

@@ -1,12 +1,19 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 /// <summary>The attempts of one call to a <see cref="Retry"/>.</summary>
 internal struct RetryRun(Retry retry, CancellationToken token)
 {
+    private static readonly ConditionalWeakTable<Exception, Retry> Retried = [];
+
     private FailureLog _earlier = new(SuppressedList.Capacity);
     private int _attempt = 1;
 
     private readonly bool IsLast => _attempt == retry.MaxAttempts;
+
+    /// <summary>Whether a retry had accepted this failure and gone on to wait for its next attempt.</summary>
+    public static bool WasRetried(Exception failure) => Retried.TryGetValue(failure, out _);
 
     public Option<T> Repeat<TState, T>(TState state, Func<TState, T> action, Func<T, bool>? accept = null)
     {
@@ -26,7 +33,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
                     continue;
                 }
 
-                if (accept is null || Keeps(value, accept))
+                if (accept is null || Keeps(value, Ask(accept, value)))
                 {
                     return Option.Some(value);
                 }
@@ -77,7 +84,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
                     continue;
                 }
 
-                if (accept is null || await KeepsAsync(value, accept).ConfigureAwait(false))
+                if (accept is null || await KeepsAsync(value, Ask(accept, value)).ConfigureAwait(false))
                 {
                     return Option.Some(value);
                 }
@@ -96,51 +103,38 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         }
     }
 
-    private static bool Keeps<T>(T value, Func<T, bool> accept)
+    // An exception is returned and not thrown, so that the value can be disposed first.
+    private static Result<bool> Ask<T>(Func<T, bool> accept, T value)
     {
-        Exception? passing = null;
-        bool accepted = false;
         try
         {
-            return accepted = ExceptionFilter.Survived(accept(value), out passing);
+            return new(accept(value));
         }
-        catch (Exception e) when (ExceptionFilter.Note(e, out passing))
+        catch (Exception e)
         {
-            throw;
-        }
-        finally
-        {
-            if (!accepted)
-            {
-                Cleanup.Dispose(value as IDisposable, passing);
-            }
+            return new(StoredException.Caught(e));
         }
     }
 
-    private static async ValueTask<bool> KeepsAsync<T>(T value, Func<T, bool> accept)
+    private static bool Keeps<T>(T value, Result<bool> verdict)
     {
-        if (value is not IAsyncDisposable resource)
+        if (!verdict.ValueOr(false))
         {
-            return Keeps(value, accept);
+            Cleanup.Dispose(value as IDisposable, verdict.Error);
         }
 
-        Exception? passing = null;
-        bool accepted = false;
-        try
+        return verdict.ValueOrThrow();
+    }
+
+    private static async ValueTask<bool> KeepsAsync<T>(T value, Result<bool> verdict)
+    {
+        if (verdict.ValueOr(false) || value is not IAsyncDisposable resource)
         {
-            return accepted = ExceptionFilter.Survived(accept(value), out passing);
+            return Keeps(value, verdict);
         }
-        catch (Exception e) when (ExceptionFilter.Note(e, out passing))
-        {
-            throw;
-        }
-        finally
-        {
-            if (!accepted)
-            {
-                await Cleanup.DisposeAsync(resource, passing).ConfigureAwait(false);
-            }
-        }
+
+        await Cleanup.DisposeAsync(resource, verdict.Error).ConfigureAwait(false);
+        return verdict.ValueOrThrow();
     }
 
     private readonly bool Retries(Exception exception) =>
@@ -157,6 +151,11 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         token.ThrowIfCancellationRequested();
         var delay = retry.DelayAfter(_attempt);
         retry.OnRetry?.Invoke(new(_attempt, error, delay));
+        if (error is not null)
+        {
+            Retried.AddOrUpdate(error, retry);
+        }
+
         _attempt++;
         return delay;
     }

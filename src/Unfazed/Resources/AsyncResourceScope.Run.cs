@@ -4,7 +4,8 @@ namespace Unfazed;
 
 public sealed partial class AsyncResourceScope
 {
-    /// <inheritdoc cref="ResourceScope.Run"/>
+    /// <summary>Awaits <paramref name="body"/> in a new scope, then closes it. The body's exception wins over any cleanup's.</summary>
+    /// <remarks>The token goes to the body alone.</remarks>
     [OverloadResolutionPriority(1)]
     public static ValueTask RunAsync(
         Func<AsyncResourceScope, CancellationToken, ValueTask> body, CancellationToken cancellationToken = default)
@@ -15,7 +16,7 @@ public sealed partial class AsyncResourceScope
             .WithoutResult();
     }
 
-    /// <inheritdoc cref="ResourceScope.Run"/>
+    /// <inheritdoc cref="RunAsync(Func{AsyncResourceScope, CancellationToken, ValueTask}, CancellationToken)"/>
     public static ValueTask RunAsync(Func<AsyncResourceScope, CancellationToken, Task> body, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(body);
@@ -24,7 +25,7 @@ public sealed partial class AsyncResourceScope
             .WithoutResult();
     }
 
-    /// <inheritdoc cref="ResourceScope.Run"/>
+    /// <inheritdoc cref="RunAsync(Func{AsyncResourceScope, CancellationToken, ValueTask}, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
     public static ValueTask<T> GetAsync<T>(
         Func<AsyncResourceScope, CancellationToken, ValueTask<T>> body, CancellationToken cancellationToken = default)
@@ -34,7 +35,7 @@ public sealed partial class AsyncResourceScope
             .EncloseAsync(body, static (body, scope, token) => body(scope, token), cancellationToken);
     }
 
-    /// <inheritdoc cref="ResourceScope.Run"/>
+    /// <inheritdoc cref="RunAsync(Func{AsyncResourceScope, CancellationToken, ValueTask}, CancellationToken)"/>
     public static ValueTask<T> GetAsync<T>(
         Func<AsyncResourceScope, CancellationToken, Task<T>> body, CancellationToken cancellationToken = default)
     {

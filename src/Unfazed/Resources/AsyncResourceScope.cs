@@ -12,7 +12,7 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
     private ScopeStack _stack;
 
     /// <summary>Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.</summary>
-    /// <exception cref="ArgumentException">It is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>
+    /// <exception cref="ArgumentException">It is a task, or is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>
     public T Add<T>(T resource) => resource is null ? resource : Hold(resource, ScopeEntry.DisposeEither(resource));
 
     /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
@@ -22,7 +22,7 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
         return resource is null ? resource : Hold(resource, ScopeEntry.Release(resource, release));
     }
 
-    /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
+    /// <summary>Returns <paramref name="resource"/>, and awaits <paramref name="release"/> on it as the scope closes. Null is skipped.</summary>
     [OverloadResolutionPriority(1)]
     public T AddAsync<T>(T resource, Func<T, ValueTask> release)
     {
@@ -30,7 +30,7 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
         return resource is null ? resource : Hold(resource, ScopeEntry.ReleaseAsync(resource, release));
     }
 
-    /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
+    /// <inheritdoc cref="AddAsync{T}(T, Func{T, ValueTask})"/>
     public T AddAsync<T>(T resource, Func<T, Task> release)
     {
         ArgumentNullException.ThrowIfNull(release);
@@ -40,31 +40,31 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
     /// <inheritdoc cref="ResourceScope.Defer"/>
     public void Defer(Action action) => Push(ScopeEntry.Call(action, Occasion.Always));
 
-    /// <inheritdoc cref="ResourceScope.Defer"/>
+    /// <summary>Registers <paramref name="action"/>, to be awaited as the scope closes, whatever has happened.</summary>
     [OverloadResolutionPriority(1)]
     public void DeferAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Always));
 
-    /// <inheritdoc cref="ResourceScope.Defer"/>
+    /// <inheritdoc cref="DeferAsync(Func{ValueTask})"/>
     public void DeferAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Always));
 
     /// <inheritdoc cref="ResourceScope.OnSuccess"/>
     public void OnSuccess(Action action) => Push(ScopeEntry.Call(action, Occasion.Success));
 
-    /// <inheritdoc cref="ResourceScope.OnSuccess"/>
+    /// <summary>Registers <paramref name="action"/>, to be awaited as the scope closes, if the body succeeded and no cleanup so far has failed.</summary>
     [OverloadResolutionPriority(1)]
     public void OnSuccessAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Success));
 
-    /// <inheritdoc cref="ResourceScope.OnSuccess"/>
+    /// <inheritdoc cref="OnSuccessAsync(Func{ValueTask})"/>
     public void OnSuccessAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Success));
 
     /// <inheritdoc cref="ResourceScope.OnFailure"/>
     public void OnFailure(Action action) => Push(ScopeEntry.Call(action, Occasion.Failure));
 
-    /// <inheritdoc cref="ResourceScope.OnFailure"/>
+    /// <summary>Registers <paramref name="action"/>, to be awaited as the scope closes, if the body did not succeed or a cleanup so far has failed.</summary>
     [OverloadResolutionPriority(1)]
     public void OnFailureAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Failure));
 
-    /// <inheritdoc cref="ResourceScope.OnFailure"/>
+    /// <inheritdoc cref="OnFailureAsync(Func{ValueTask})"/>
     public void OnFailureAsync(Func<Task> action) => Push(ScopeEntry.CallAsync(action, Occasion.Failure));
 
     /// <inheritdoc cref="ResourceScope.Complete"/>

@@ -74,6 +74,7 @@ public static partial class Resource
     private static TResult UseCore<T, TBody, TResult>(T resource, TBody? body, Func<TBody, T, TResult> invoke)
         where T : IDisposable?
     {
+        ScopeEntry.RefuseTask(resource);
         Exception? passing = null;
         try
         {

@@ -28,6 +28,7 @@ public sealed class ResourceScope : IDisposable
     }
 
     /// <summary>Disposes <paramref name="resource"/> when the scope closes, and returns it. Null is skipped.</summary>
+    /// <exception cref="ArgumentException">It is a task, which should have been awaited.</exception>
     public T Add<T>(T resource)
         where T : IDisposable?
     {

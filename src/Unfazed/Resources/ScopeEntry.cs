@@ -27,7 +27,20 @@ internal readonly struct ScopeEntry
 
     private ScopeEntry(Runner? runner, object? resource, Delegate? action) => (_runner, _resource, _action) = (runner, resource, action);
 
-    public static ScopeEntry Dispose(IDisposable resource) => new(null, resource, null);
+    public static ScopeEntry Dispose(IDisposable resource)
+    {
+        RefuseTask(resource);
+        return new(null, resource, null);
+    }
+
+    /// <summary>A task is disposable, so a forgotten <c>await</c> compiles, and would leak what the task opens.</summary>
+    public static void RefuseTask<T>(T resource)
+    {
+        if (resource is Task)
+        {
+            throw TaskRefusal(nameof(resource));
+        }
+    }
 
     /// <summary>Prefers <see cref="IAsyncDisposable"/>, as <c>await using</c> would.</summary>
     public static ScopeEntry DisposeEither(object resource) => resource switch
@@ -78,6 +91,8 @@ internal readonly struct ScopeEntry
         Run();
         return _runner?.Async is null ? default : _runner.Async(_resource, _action);
     }
+
+    private static ArgumentException TaskRefusal(string parameter) => new("This is a task, not the resource. Await it first.", parameter);
 
     private static Runner[] ForEachOccasion(Action<object?, Delegate?>? sync, Func<object?, Delegate?, ValueTask>? async) =>
         Array.ConvertAll(Enum.GetValues<Occasion>(), occasion => new Runner(occasion, sync, async));

@@ -41,7 +41,7 @@ public static partial class Sequence
             if (!element.IsSome)
             {
                 var own = _index <= int.MaxValue ? error?.Invoke((int)_index) : null;
-                throw (own ?? new InvalidOperationException($"The element at index {_index} is null.")).Rethrow();
+                throw StoredException.Given(own ?? new InvalidOperationException($"The element at index {_index} is null.")).Throw();
             }
 
             _index++;

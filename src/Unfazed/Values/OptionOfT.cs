@@ -44,7 +44,9 @@ public readonly partial struct Option<T> : IEquatable<Option<T>>
     /// <summary>The value; for None, throws what <paramref name="error"/> makes.</summary>
     /// <exception cref="InvalidOperationException">There is no value and no <paramref name="error"/>.</exception>
     public T ValueOrThrow(Func<Exception>? error = null) =>
-        IsSome ? _value : throw (error?.Invoke() ?? new InvalidOperationException($"The Option<{typeof(T).Name}> has no value.")).Rethrow();
+        IsSome
+            ? _value
+            : throw StoredException.Given(error?.Invoke() ?? new InvalidOperationException($"The Option<{typeof(T).Name}> has no value.")).Throw();
 
     /// <summary>Calls one of the two functions and returns its result.</summary>
     public TResult Match<TResult>(Func<T, TResult> some, Func<TResult> none)

@@ -17,7 +17,7 @@ internal sealed class QueryEnumerator<T>(IEnumerator<T> query) : IEnumerator<T>
         }
         catch (AggregateException e) when (e.InnerException is not null)
         {
-            throw First(e).Rethrow();
+            throw StoredException.Caught(First(e)).Throw();
         }
     }
 
@@ -30,7 +30,7 @@ internal sealed class QueryEnumerator<T>(IEnumerator<T> query) : IEnumerator<T>
         }
         catch (AggregateException e) when (e.InnerException is not null)
         {
-            throw First(e).Rethrow();
+            throw StoredException.Caught(First(e)).Throw();
         }
     }
 

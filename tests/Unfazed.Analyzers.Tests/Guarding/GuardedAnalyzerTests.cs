@@ -22,6 +22,7 @@ public class GuardedAnalyzerTests
     [InlineData("UF2003", "M", "[Guarded] interface I { void M(__arglist); }")]
     [InlineData("UF2003", "+=", "[Guarded] interface I { void operator +=(int a); }")]
     [InlineData("UF2003", "M", "interface B<T> { void M(T a); void M(int a); } [Guarded] interface I : B<int>;")]
+    [InlineData("UF2003", "M", "[Guarded] interface I { void M(int a); [System.Runtime.CompilerServices.OverloadResolutionPriority(1)] void M(long a); }")]
     [InlineData(
         "UF2003", "Guarded(typeof(IUnaryPlusOperators<,>))",
         "using System.Numerics; [assembly: Guarded(typeof(IUnaryPlusOperators<,>))]")]
@@ -32,6 +33,24 @@ public class GuardedAnalyzerTests
         AssertOnly(id, at, await run.AnalyzeAsync(new GuardedAnalyzer()));
         Assert.Empty(run.Texts);
         Assert.Empty(run.CompileDiagnostics);
+    }
+
+    [Fact]
+    public async Task A_priority_that_cannot_capture_another_overloads_call_is_no_obstacle()
+    {
+        var run = GeneratorRun.Of<GuardedGenerator>("""
+            [Guarded]
+            interface I
+            {
+                void M();
+                void M(Func<Task> a);
+                void M(Func<ValueTask> a, int b);
+                [System.Runtime.CompilerServices.OverloadResolutionPriority(1)] void M(Func<ValueTask> a);
+            }
+            """);
+
+        Assert.Empty(await run.AnalyzeAsync(new GuardedAnalyzer()));
+        Assert.Single(run.Texts);
     }
 
     [Fact]

@@ -150,6 +150,19 @@ public class PolicyExamples
     }
 
     [Fact]
+    public async Task Async_steps_are_a_collection()
+    {
+        var (queue, cancellationToken) = (new MemoryStream(), CancellationToken.None);
+        static Task StopListeningAsync(CancellationToken token) => throw new IOException();
+
+        // begin-snippet: run-all-async
+        Report report = await OnError.Continue.RunAllAsync([StopListeningAsync, ct => queue.FlushAsync(ct)], cancellationToken);
+        // end-snippet
+
+        Assert.Equal((1, 1), (report.Succeeded, report.Failed));
+    }
+
+    [Fact]
     public async Task Recipe_33_assert_on_a_failure_after_async_work()
     {
         static Task<Order> ImportAsync(string line) => Task.Run(() => OnError.Translate(e => new InvalidDataException("", e)).Get(line, Order.Parse));

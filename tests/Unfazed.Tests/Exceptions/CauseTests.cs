@@ -51,7 +51,7 @@ public class CauseTests
         int[] lengths = [.. Enumerable.Range(0, 1000).Select(_ => FramesAfterRethrow(stored))];
 
         Assert.Equal(lengths[0], lengths.Max());
-        Assert.Equal(thrownBefore, stored.StackTrace.Contains(nameof(Throwing.Origin)));
+        Assert.Equal(thrownBefore, stored.StackTrace.Contains("Throwing.Origin("));
     }
 
     [Theory]
@@ -65,6 +65,15 @@ public class CauseTests
         Throwing.Caught(() => Throwing.Origin(cached));
 
         Throwing.AssertThrownFromOrigin(cached, Throwing.Caught(() => cached.Rethrow()));
+    }
+
+    [Fact]
+    public void A_failure_stored_again_and_again_keeps_the_frames_in_between()
+    {
+        static int Inner() => Result.Try(() => Throwing.Origin(new IOException())).ValueOrThrow();
+        static int Middle() => Result.Try(Inner).ValueOrThrow();
+
+        Assert.Matches("(?s)Throwing.Origin.*Inner.*Middle", Throwing.Caught(() => Result.Try(Middle).ValueOrThrow()).StackTrace);
     }
 
     private static int FramesAfterRethrow(Exception stored)

@@ -20,14 +20,15 @@ public class ParallelTests
     }
 
     [Fact]
-    public void A_ForEach_with_no_stage_before_it_is_the_parallel_work()
+    public async Task The_first_lambda_after_InParallel_is_the_parallel_work_whatever_takes_it()
     {
         using var together = new Barrier(2);
-        List<Failure> none = [];
+        bool Meet() => together.SignalAndWait(Throwing.Patience);
+        var pipeline = new int?[] { 1, 2, 3 }.AsFailable(OnError.Throw).InParallel(2).MaxFailures(0).WhereNotNull().OfType<int>().Take(2);
 
-        var report = Endless.InParallel(2).OnFailure(none.Add).Take(4).ForEach(_ => Assert.True(together.SignalAndWait(Throwing.Patience)));
-
-        Assert.Equal(4, report.Succeeded);
+        Assert.Equal(2, pipeline.ForEach(_ => Assert.True(Meet())).Succeeded);
+        Assert.Equal([true, true], await pipeline.SelectAsync((_, _) => Task.FromResult(Meet())).ToListAsync());
+        Assert.False(await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct.CanBeCanceled)).AnyAsync(isConcurrent => isConcurrent));
     }
 
     [Fact]

@@ -56,6 +56,7 @@ public class TerminalTests
         Assert.False(Numbers.Any(x => x > 4) || await AsyncNumbers.AnyAsync(x => x > 4));
         Assert.True(Numbers.All(x => 9 / (x - 3) != 0) && await AsyncNumbers.AllAsync(x => x > 0));
         Assert.Equal([1, 1, 1, 2, 1], _failed);
+        Assert.Equal((Option.Some(3), Option.Some(3)), (Numbers.FirstOrNone(x => x > 1), await AsyncNumbers.FirstOrNoneAsync(x => x > 1)));
     }
 
     [Fact]

@@ -75,6 +75,26 @@ public sealed class WindDownTests : IDisposable
     }
 
     [Fact]
+    public async Task A_failure_that_a_retry_was_waiting_out_does_not_fail_a_quiet_end()
+    {
+        var retry = new Retry { Delay = TimeSpan.FromDays(1), OnRetry = _ => _allStarted.SetResult() };
+
+        var first = await new[] { 0, 1 }.AsFailable(OnError.Throw)
+            .SelectAsync((x, ct) => retry.GetAsync(_ => x == 0 ? _allStarted.Task.ContinueWith(_ => 7, TaskScheduler.Default) : throw _late, ct), 2)
+            .FirstOrNoneAsync().AsTask().WaitAsync(Throwing.Patience);
+
+        Assert.Equal(Option.Some(7), first);
+    }
+
+    [Fact]
+    public async Task A_run_that_reaches_its_end_cancels_nothing()
+    {
+        var tokens = await new[] { 0, 1 }.AsFailable(OnError.Throw).SelectAsync((_, ct) => Task.FromResult(ct), 4).ToListAsync();
+
+        Assert.Equal([false, false], tokens.Select(token => token.IsCancellationRequested));
+    }
+
+    [Fact]
     public async Task Too_many_failures_cancel_the_rest()
     {
         var pipeline = InFlight(OnError.Continue, 0, () => throw _cause, onCancel: (x, _) => x == 1 ? _late : null).MaxFailures(0);

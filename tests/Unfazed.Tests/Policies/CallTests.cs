@@ -81,10 +81,13 @@ public class CallTests
     public async Task Every_fault_of_a_lambdas_task_is_kept()
     {
         Exception[] faults = [new(), new(), new(), new()];
-        Task<int[]> Both(int first) => Task.WhenAll(Task.FromException<int>(faults[first]), Task.FromException<int>(faults[first + 1]));
+        TaskCompletionSource<int> first = new(), second = new();
 
-        await Policy.RunAsync(() => Both(0));
-        _ = await Policy.TryAsync(() => Both(2));
+        var (run, attempt) = (Policy.RunAsync(() => first.Task).AsTask(), Policy.TryAsync(() => second.Task).AsTask());
+        first.SetException(faults[..2]);
+        await run;
+        second.SetException(faults[2..]);
+        _ = await attempt;
 
         Assert.Equal(faults, _handled.SelectMany(e => e.GetSuppressed().Prepend(e)));
     }

@@ -58,6 +58,44 @@ public class ReactionTests
     }
 
     [Fact]
+    public async Task A_result_or_a_task_that_the_policy_has_dealt_with_is_not_handled_again()
+    {
+        var policy = OnError.Handle(_handled.Add);
+        var (throwing, one) = (policy.ThenThrow(), new[] { _failure });
+
+        Assert.Equal(1, one.AsFailable(policy).Bind(e => policy.Try(e, Throwing.Origin).Map(x => x)).ToBatch().Report.Failed);
+        await Throwing.CaughtAsync(async () => await throwing.WhenAllAsync([throwing.GetAsync<int>(_ => throw _failure).AsTask()]));
+        Assert.Equal(2, _handled.Count);
+
+        one.AsFailable(policy).Bind(e => OnError.Continue.Try(e, Throwing.Origin)).ToBatch();
+        Assert.Equal(3, _handled.Count);
+    }
+
+    [Theory]
+    [InlineData("task")]
+    [InlineData("apply")]
+    [InlineData("rethrow")]
+    public async Task A_failure_that_was_first_thrown_from_a_result_keeps_the_frames_it_then_gathered(string route)
+    {
+        var task = LoadAsync();
+        var caught = await Throwing.CaughtAsync(() => task);
+
+        var thrown = await Throwing.CaughtAsync(async () =>
+        {
+            if (route == "apply" && OnError.Throw.Catches(caught))
+            {
+                OnError.Throw.Apply(caught);
+            }
+
+            _ = route == "task" ? await OnError.Throw.WhenAllAsync([task]) : throw caught.Rethrow();
+        });
+
+        Assert.Contains(nameof(LoadAsync), thrown.StackTrace);
+
+        async Task<int> LoadAsync() => (await Task.FromResult(Result.Failure<int>(_failure))).ValueOrThrow();
+    }
+
+    [Fact]
     public void Nested_translations_by_one_policy_wrap_once_and_by_two_wrap_twice()
     {
         static ThrowingPolicy Wrapping() => OnError.Translate(e => new InvalidDataException("", e));

@@ -16,6 +16,7 @@ public class RetryTests
     public async Task The_first_success_ends_the_retries(bool async)
     {
         Assert.Equal(7, await Get(async, AtOnce with { OnRetry = _seen.Add }, () => _thrown.Count < 2 ? Fail() : 7));
+        Assert.StartsWith("Attempt 1 failed; next in 0 ms. System.IO.IOException: ", _seen[0].ToString());
         Assert.Equal([(1, _thrown[0]), (2, _thrown[1])], _seen.Select(attempt => (attempt.Number, attempt.Error)));
     }
 
@@ -143,6 +144,7 @@ public class RetryTests
         Assert.Equal(Option.Some(streams[1]), second);
         Assert.False(never.IsSome);
         Assert.Null(Assert.Single(_seen).Error);
+        Assert.Equal("Attempt 1 was rejected; next in 0 ms", _seen[0].ToString());
         Assert.Equal([false, true, false, false, false], streams.Select(stream => stream.CanRead));
     }
 
@@ -180,7 +182,16 @@ public class RetryTests
         Assert.All([0.5, double.NaN, double.PositiveInfinity], bad => Assert.Contains("finite", Refusal("Backoff", () => new() { Backoff = bad })));
         Assert.Throws<ArgumentNullException>("TimeProvider", () => new Retry { TimeProvider = null });
         Assert.Equal(1, new Retry { Backoff = 1 }.Backoff);
-        Assert.Equal(new Retry { MaxAttempts = 3, Delay = TimeSpan.FromSeconds(0.2), Backoff = 2, MaxDelay = TimeSpan.FromSeconds(30), Jitter = true }, new());
+    }
+
+    [Fact]
+    public void The_default_cap_never_shortens_the_delay_that_was_asked_for()
+    {
+        var retry = new Retry();
+
+        Assert.Equal((3, 0.2, 2, 30, true), (retry.MaxAttempts, retry.Delay.TotalSeconds, retry.Backoff, retry.MaxDelay.TotalSeconds, retry.Jitter));
+        Assert.Equal(300, (retry with { Delay = TimeSpan.FromMinutes(5) }).MaxDelay.TotalSeconds);
+        Assert.Equal(1, (retry with { MaxDelay = TimeSpan.FromSeconds(1), Delay = TimeSpan.FromMinutes(5) }).MaxDelay.TotalSeconds);
     }
 
     [Fact]

@@ -126,6 +126,24 @@ public class StepTests
     }
 
     [Fact]
+    public async Task A_subscribers_token_is_the_calls_token_and_not_an_argument()
+    {
+        using var source = new CancellationTokenSource();
+        Task TimeOut(CancellationToken token) => throw (token == source.Token ? new OperationCanceledException() : _unhandled);
+        var policy = OnError.Continue.Except<FormatException>();
+
+        Report[] reports =
+        [
+            await policy.RaiseAsync((Func<CancellationToken, Task>)TimeOut, source.Token),
+            await policy.RaiseAsync((Func<CancellationToken, ValueTask>)(ct => new(TimeOut(ct))), source.Token),
+            await policy.RaiseAsync((Func<int, CancellationToken, Task>)((x, ct) => TimeOut(x == 1 ? ct : default)), 1, source.Token),
+            await policy.RaiseAsync((Func<int, CancellationToken, ValueTask>)((x, ct) => new(TimeOut(x == 1 ? ct : default))), 1, source.Token),
+        ];
+
+        Assert.All(reports, report => Assert.Equal(1, report.Failed));
+    }
+
+    [Fact]
     public async Task No_subscribers_is_an_empty_run()
     {
         Assert.Equal(default, _policy.Raise(null));

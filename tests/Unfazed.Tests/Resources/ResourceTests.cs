@@ -47,6 +47,19 @@ public class ResourceTests
     }
 
     [Fact]
+    public void A_task_that_was_not_awaited_is_refused()
+    {
+        var opening = Task.FromResult(Stream.Null);
+        Action[] mistakes =
+        [
+            () => new ResourceScope().Add(opening), () => new AsyncResourceScope().Add(opening), () => Resource.Use(opening, _ => 1),
+            () => Resource.UseAsync(opening, (_, _) => ValueTask.FromResult(1)).Now(),
+        ];
+
+        Assert.All(mistakes, mistake => Assert.Contains("Await it", Assert.Throws<ArgumentException>("resource", mistake).Message));
+    }
+
+    [Fact]
     public async Task A_null_cleanup_or_body_is_refused_after_the_others_have_run()
     {
         var failure = new IOException();

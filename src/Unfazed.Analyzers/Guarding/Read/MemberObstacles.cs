@@ -32,10 +32,31 @@ internal static class MemberObstacles
             _ when target.Compilation.Options is CSharpCompilationOptions { AllowUnsafe: false }
                 && member.SignatureTypes().SelectMany(type => type.Parts()).Any(type => type.IsPointer()) =>
                 "uses a pointer, and this project does not set AllowUnsafeBlocks",
+            _ when member.ContainingType.GetMembers(member.Name).Any(other => Outranks(other, member, target.Compilation)) =>
+                "cannot be called, since an overload with a higher OverloadResolutionPriority would take its arguments",
             _ when !signatures.Add(Signature(member)) => "has the same signature as another member",
             _ => null,
         };
     }
+
+    // Errs towards refusing: a call forwarded to the wrong overload would go unnoticed.
+    private static bool Outranks(ISymbol other, ISymbol member, Compilation compilation)
+    {
+        var (given, taken) = (member.Parameters(), other.Parameters());
+        return Priority(other) > Priority(member)
+            && taken.Skip(given.Length).All(parameter => parameter.IsOptional || parameter.IsParams)
+            && (given.Length <= taken.Length || taken.Any(parameter => parameter.IsParams))
+            && given.Zip(taken, Fits).All(fits => fits);
+
+        bool Fits(IParameterSymbol argument, IParameterSymbol parameter) =>
+            parameter.IsParams
+            || parameter.Type.Parts().Any(part => part is ITypeParameterSymbol { DeclaringMethod: not null })
+            || compilation.HasImplicitConversion(argument.Type, parameter.Type);
+    }
+
+    private static int Priority(ISymbol member) => member.GetAttributes()
+        .FirstOrDefault(attribute => attribute.AttributeClass?.Name == "OverloadResolutionPriorityAttribute")
+        ?.ConstructorArguments.FirstOrDefault().Value as int? ?? 0;
 
     private static string Signature(ISymbol member) =>
         $"{member.ContainingType.Identity()}.{member.Name}`{(member as IMethodSymbol)?.Arity}({member.Parameters().Identity()})";

@@ -92,7 +92,6 @@ internal readonly struct AsyncPipelineReader<T>
 
     private async ValueTask CloseAsync()
     {
-        _run.Stop();
         await _cursor.CloseAsync().ConfigureAwait(false);
         _run.Finish();
     }

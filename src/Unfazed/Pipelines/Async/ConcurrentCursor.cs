@@ -16,6 +16,7 @@ internal sealed class ConcurrentCursor<TIn, TOut> : AsyncCursor<TOut>
     private readonly SlotWindow<TOut> _window;
     private readonly WorkerCrew _crew;
     private readonly Signal _consumer = new();
+    private bool _hasDeliveredAll;
     private volatile bool _isClosing;
 
     public ConcurrentCursor(AsyncCursor<TIn> upstream, AsyncWork<TIn, TOut> work, int concurrency)
@@ -31,6 +32,11 @@ internal sealed class ConcurrentCursor<TIn, TOut> : AsyncCursor<TOut>
     public override async ValueTask CloseAsync()
     {
         _isClosing = true;
+        if (!_hasDeliveredAll)
+        {
+            Position.Run.Stop();
+        }
+
         await _crew.DismissAsync().ConfigureAwait(false);
         foreach (var slot in _window.Undelivered().Where(slot => slot.Outcome == Pull.Failed))
         {
@@ -58,6 +64,7 @@ internal sealed class ConcurrentCursor<TIn, TOut> : AsyncCursor<TOut>
         var slot = _window.Oldest;
         (var outcome, Current) = (slot.Outcome, slot.Value);
         Position.CopyFrom(slot.Position);
+        _hasDeliveredAll = outcome == Pull.End;
         _window.Deliver();
         _crew.Call();
         return outcome;

@@ -72,7 +72,7 @@ internal sealed class ParallelCursor<T>(Lanes<T> lanes, int concurrency) : Curso
 
             if (lane.Outcome == Pull.Failed)
             {
-                lane.Position.Fault!.IsBeyondEnd = true;
+                lane.Position.Fault!.IsMoot = true;
                 Position.Run.Leave(lane.Position.Fault);
             }
         }

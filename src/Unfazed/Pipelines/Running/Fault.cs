@@ -16,6 +16,9 @@ internal sealed class Fault(Failure failure, Reaction? reaction)
     /// <summary>The work stopped because the caller or the run asked it to.</summary>
     public bool WasAskedFor { get; init; }
 
-    /// <summary>Parallel work met it beyond the point where a sequential run would have ended.</summary>
-    public bool IsBeyondEnd { get; set; }
+    /// <summary>
+    /// It may be attached to what ends the run, but is no failure of the run: parallel work met it beyond where a sequential run
+    /// would have ended, or a retry had dealt with it.
+    /// </summary>
+    public bool IsMoot { get; set; }
 }

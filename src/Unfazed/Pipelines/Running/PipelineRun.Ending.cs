@@ -47,7 +47,7 @@ internal sealed partial class PipelineRun
         Fault Salvage(Exception attached) =>
             new(new(fault.Failure.Index, fault.Failure.Item, StoredException.Given(attached)), fault.BelongsToItem ? _call.Match(attached) : null)
             {
-                IsBeyondEnd = fault.IsBeyondEnd,
+                IsMoot = fault.IsMoot || RetryRun.WasRetried(attached),
             };
     }
 
@@ -100,7 +100,7 @@ internal sealed partial class PipelineRun
     private void SettleLeftovers()
     {
         bool endingIsDecided = _cause is not null || _isInterrupted;
-        foreach (var fault in _leftovers.FindAll(fault => !fault.IsBeyondEnd && (fault == _cause || !(fault.EndsRun && endingIsDecided))))
+        foreach (var fault in _leftovers.FindAll(fault => !fault.IsMoot && (fault == _cause || !(fault.EndsRun && endingIsDecided))))
         {
             _leftovers.Remove(fault);
             Settle(fault);

@@ -57,7 +57,7 @@ internal sealed partial class PipelineRun
     public Fault Judge(Failure failure, bool covered)
     {
         bool askedFor = failure.Exception is OperationCanceledException && _cancellation.IsRequested;
-        var reaction = covered && !(askedFor && _cancellation.CanStop) ? _call.Match(failure.Exception) : null;
+        var reaction = covered && !(askedFor && _cancellation.CanStop) ? _call.Match(failure.Error) : null;
         return new(failure, reaction) { BelongsToItem = covered, WasAskedFor = askedFor };
     }
 

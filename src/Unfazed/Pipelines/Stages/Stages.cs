@@ -35,6 +35,10 @@ internal static class Stages
         static upstream => new SelectCursor<T, TResult>(
             new WhereCursor<T>(upstream, static item => item is TResult), static item => item is TResult match ? match : default!);
 
+    public static Stage<T?, T> Present<T>()
+        where T : struct => static upstream => new SelectCursor<T?, T>(
+            new WhereCursor<T?>(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
+
     public static Stage<T, T> Take<T>(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);

@@ -67,7 +67,7 @@ internal sealed partial class Jobs(World world)
                 Maybe(await Policy().RunAllAsync([Child, Child], token));
                 break;
             case 2:
-                Maybe(await Policy().RaiseAsync((Func<CancellationToken, Task>)Child + Child, token, token));
+                Maybe(await Policy().RaiseAsync((Func<CancellationToken, Task>)Child + Child, token));
                 break;
             case 3:
                 await NewRetry().RunAsync(Child, token);
