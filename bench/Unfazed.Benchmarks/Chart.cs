@@ -17,7 +17,8 @@ internal static class Chart
         var times = (from summary in summaries
                      from report in summary.Reports
                      let run = report.BenchmarkCase
-                     where report.Success && run.Descriptor.Type == typeof(Pipelines) && run.Parameters.Items.All(p => p.Value is "Array" or 0)
+                     where report.Success && run.Descriptor.Type == typeof(Pipelines)
+                     where run.Parameters.Items.All(p => p.Value is "Array" or 0)
                      orderby report.ResultStatistics!.Median
                      select (run.Descriptor.WorkloadMethod.Name, report.ResultStatistics!.Median)).ToList();
         if (times.Find(time => time.Name == nameof(Pipelines.HandLoop)).Median is not (> 0 and var hand))
@@ -28,10 +29,11 @@ internal static class Chart
         var rows = times.SelectMany((time, row) =>
         {
             int y = (row + 1) * RowHeight, width = (int)(BarsWidth * time.Median / times[^1].Median);
+            string colour = time.Name == nameof(Pipelines.Unfazed) ? "#1f6feb" : "#9aa4af";
             return new[]
             {
                 Element("text", time.Name, ("x", LabelWidth - 8), ("y", y + 22), ("text-anchor", "end")),
-                Element("rect", null, ("x", LabelWidth), ("y", y + 8), ("width", width), ("height", 18), ("fill", time.Name == "Unfazed" ? "#1f6feb" : "#9aa4af")),
+                Element("rect", null, ("x", LabelWidth), ("y", y + 8), ("width", width), ("height", 18), ("fill", colour)),
                 Element("text", FormattableString.Invariant($"{time.Median / hand:0.0}×"), ("x", LabelWidth + width + 6), ("y", y + 22)),
             };
         });
@@ -41,8 +43,8 @@ internal static class Chart
             Element("text", "Time to parse, filter, map and fold an array, relative to a hand-written loop", ("x", 10), ("y", 20)),
             .. rows,
         ];
-        Element("svg", parts, ("width", LabelWidth + BarsWidth + 60), ("height", (times.Count + 2) * RowHeight), ("font-family", "sans-serif"), ("font-size", 13))
-            .Save(path);
+        var (wide, high) = (LabelWidth + BarsWidth + 60, (times.Count + 2) * RowHeight);
+        Element("svg", parts, ("width", wide), ("height", high), ("font-family", "sans-serif"), ("font-size", 13)).Save(path);
     }
 
     private static XElement Element(string name, object? content, params (string Name, object Value)[] attributes) =>

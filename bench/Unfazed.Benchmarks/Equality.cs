@@ -13,8 +13,10 @@ internal sealed partial record Samples(List<int> Values);
 /// <summary>Compare two equal values of four scalars.</summary>
 public class ScalarEquality : Group
 {
-    private readonly PlainRow _plain = new(7, new('a', 12), 2.5, DateTime.UnixEpoch), _otherPlain = new(7, new('a', 12), 2.5, DateTime.UnixEpoch);
-    private readonly GeneratedRow _ours = new(7, new('a', 12), 2.5, DateTime.UnixEpoch), _otherOurs = new(7, new('a', 12), 2.5, DateTime.UnixEpoch);
+    private readonly PlainRow _plain =
+        new(7, new('a', 12), 2.5, DateTime.UnixEpoch), _otherPlain = new(7, new('a', 12), 2.5, DateTime.UnixEpoch);
+    private readonly GeneratedRow _ours =
+        new(7, new('a', 12), 2.5, DateTime.UnixEpoch), _otherOurs = new(7, new('a', 12), 2.5, DateTime.UnixEpoch);
 
     [Benchmark(Baseline = true)]
     public bool Record() => _plain.Equals(_otherPlain);

@@ -10,7 +10,11 @@ public class OneCall : Group
     private static readonly Func<string?, int> Parse = row => Rows.Parse(row!);
 
     private readonly ResiliencePipeline<int> _polly = new ResiliencePipelineBuilder<int>()
-        .AddFallback(new() { ShouldHandle = new PredicateBuilder<int>().Handle<FormatException>(), FallbackAction = _ => Outcome.FromResultAsValueTask(-1) })
+        .AddFallback(new()
+        {
+            ShouldHandle = new PredicateBuilder<int>().Handle<FormatException>(),
+            FallbackAction = _ => Outcome.FromResultAsValueTask(-1),
+        })
         .Build();
 
     private readonly string _row = Rows.Make(0)[0];

@@ -27,10 +27,12 @@ public class Pipelines : Group
     };
 
     [Benchmark]
-    public long Unfazed() => _rows.AsFailable(Skip).Select(row => Rows.Parse(row)).Where(x => x % 3 != 0).Select(x => x * 2L).Aggregate(0L, (sum, x) => sum + x);
+    public long Unfazed() =>
+        _rows.AsFailable(Skip).Select(row => Rows.Parse(row)).Where(x => x % 3 != 0).Select(x => x * 2L).Aggregate(0L, (sum, x) => sum + x);
 
     [Benchmark]
-    public long Linq() => _rows.Select(row => ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L).Aggregate(0L, (sum, x) => sum + x);
+    public long Linq() => _rows.Select(row => ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L)
+        .Aggregate(0L, (sum, x) => sum + x);
 
     [Benchmark]
     public long ZLinq()
@@ -47,7 +49,8 @@ public class Pipelines : Group
 
     [Benchmark]
     public long DotNext() => _rows.Select(row => Parse.TryInvoke(row))
-        .Where(result => result.IsSuccessful && result.Value % 3 != 0).Select(result => result.Value * 2L).Aggregate(0L, (sum, x) => sum + x);
+        .Where(result => result.IsSuccessful && result.Value % 3 != 0).Select(result => result.Value * 2L)
+            .Aggregate(0L, (sum, x) => sum + x);
 
     [Benchmark]
     public long CSharpFunctionalExtensions() => _rows.Select(row => global::CSharpFunctionalExtensions.Result.Try(() => Rows.Parse(row)))

@@ -21,4 +21,5 @@ var config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryD
 
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Group).Assembly).Run(dry || args is [] ? ["--filter", "*"] : args, config).ToList();
 Chart.Write(summaries, "artifacts/bench/pipelines.svg");
-return summaries.Count > 0 && summaries.TrueForAll(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
+return summaries.Count > 0
+    && summaries.TrueForAll(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;

@@ -8,7 +8,8 @@ internal static class Rows
     public static string[] Make(int failingPercent)
     {
         var random = new Random(2026);
-        return [.. Enumerable.Range(0, 10_000).Select(i => i % 100 < failingPercent ? "x" : random.Next(1_000_000).ToString(CultureInfo.InvariantCulture))];
+        return [.. Enumerable.Range(0, 10_000).Select(
+            i => i % 100 < failingPercent ? "x" : random.Next(1_000_000).ToString(CultureInfo.InvariantCulture))];
     }
 
     public static int Parse(string row) => int.Parse(row, CultureInfo.InvariantCulture);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Unfazed.Benchmarks;
 
-/// <summary>Streams 1 and 10 million items, 1% of which throw. Each case has a process of its own, so that peak memory is its own.</summary>
+/// <summary>
+/// Streams 1 and 10 million items, 1% of which throw. Each case has a process of its own, so that peak memory is its own.
+/// </summary>
 internal static class Scale
 {
     public static async Task RunAsync(string[] arguments)
@@ -13,7 +15,8 @@ internal static class Scale
             return;
         }
 
-        foreach (var command in from each in (string[])["sequential", "parallel", "async"] from size in (string[])["1000000", "10000000"] select new[] { "scale", each, size })
+        string[] modes = ["sequential", "parallel", "async"], sizes = ["1000000", "10000000"];
+        foreach (string[] command in from each in modes from size in sizes select new[] { "scale", each, size })
         {
             using var child = Process.Start(Environment.ProcessPath!, command);
             await child.WaitForExitAsync();

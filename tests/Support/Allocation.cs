@@ -17,5 +17,6 @@ internal static class Allocation
     }
 
     /// <summary>The result of work that must have completed synchronously.</summary>
-    public static T Now<T>(this ValueTask<T> task) => task.IsCompleted ? task.Result : throw new InvalidOperationException("Still running.");
+    public static T Now<T>(this ValueTask<T> task) =>
+        task.IsCompleted ? task.Result : throw new InvalidOperationException("Still running.");
 }

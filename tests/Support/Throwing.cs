@@ -21,7 +21,9 @@ internal static class Throwing
         Assert.Contains("Throwing.Origin(", actual.StackTrace, StringComparison.Ordinal);
     }
 
-    /// <summary>Asserts that <paramref name="call"/> lets the failure pass uncaught: an outer filter then runs before an inner finally.</summary>
+    /// <summary>
+    /// Asserts that <paramref name="call"/> lets the failure pass uncaught: an outer filter then runs before an inner finally.
+    /// </summary>
     public static void AssertNeverCaught(Action<Action> call)
     {
         bool unwound = false;

@@ -24,7 +24,8 @@ public sealed class CheckFilesTests : IDisposable
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         Encoding[] encodings =
-            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(false, false), new UnicodeEncoding(true, false)];
+            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(
+                false, false), new UnicodeEncoding(true, false)];
         foreach (var (i, encoding) in encodings.Index())
         {
             _folder.Write($"{i}.JSON", "/* é */ [\"é\"] // end", encoding);
@@ -85,7 +86,8 @@ public sealed class CheckFilesTests : IDisposable
     private static (int ExitCode, string[] Lines) Run(params string[] arguments)
     {
         string program = Path.Combine(AppContext.BaseDirectory, "CheckFiles.dll");
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", [program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
         string output = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
         process.WaitForExit();
         return (process.ExitCode, output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries));

@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>Disposal for a <c>finally</c> block: a failure is suppressed on the exception that is passing, and thrown only if there is none.</summary>
+/// <summary>
+/// Disposal for a <c>finally</c> block: a failure is suppressed on the exception that is passing, and thrown only if there is none.
+/// </summary>
 internal static class Cleanup
 {
     public static void Dispose<T>(T resource, Exception? passing)

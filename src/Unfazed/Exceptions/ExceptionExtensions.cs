@@ -68,7 +68,9 @@ public static class ExceptionExtensions
     public static Exception Unwrap(this Exception exception) =>
         Peel(exception, static outer => outer is TargetInvocationException or AggregateException { InnerExceptions.Count: 1 });
 
-    /// <summary>Throws the exception with its original frames. Write <c>throw e.Rethrow();</c> so that the compiler sees the exit.</summary>
+    /// <summary>
+    /// Throws the exception with its original frames. Write <c>throw e.Rethrow();</c> so that the compiler sees the exit.
+    /// </summary>
     /// <remarks>Each call starts again from the trace that the first one found, so the trace does not grow.</remarks>
     [DoesNotReturn]
     [StackTraceHidden]

@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>Helpers for <c>catch … when</c>, which runs before the stack unwinds and so leaves the throw site to debuggers and dumps.</summary>
+/// <summary>
+/// Helpers for <c>catch … when</c>, which runs before the stack unwinds and so leaves the throw site to debuggers and dumps.
+/// </summary>
 internal static class ExceptionFilter
 {
     /// <summary>Always false: tells a <c>finally</c> block which exception is passing, without catching it.</summary>

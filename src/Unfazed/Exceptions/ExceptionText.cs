@@ -17,7 +17,9 @@ internal static class ExceptionText
 
     public static string Full(Exception exception) => Print([new("", exception, 0)], []);
 
-    /// <summary>Only what <see cref="Exception.ToString"/> leaves out; empty if nothing is suppressed on the exception or its causes.</summary>
+    /// <summary>
+    /// Only what <see cref="Exception.ToString"/> leaves out; empty if nothing is suppressed on the exception or its causes.
+    /// </summary>
     public static string Suppressed(Exception exception)
     {
         Exception[] chain = [.. exception.CausalChain()];

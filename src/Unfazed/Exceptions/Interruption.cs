@@ -6,16 +6,22 @@ internal static class Interruption
     public static bool Is(Exception exception, CancellationToken token) =>
         IsCancellation(exception, token) || exception is OutOfMemoryException or ThreadInterruptedException;
 
-    /// <summary>With a token, anything else is someone's inner timeout. Without one, only HttpClient's kind of timeout can be told apart.</summary>
+    /// <summary>
+    /// With a token, anything else is someone's inner timeout. Without one, only HttpClient's kind of timeout can be told apart.
+    /// </summary>
     public static bool IsCancellation(Exception exception, CancellationToken token) =>
         exception is OperationCanceledException
         && (token.CanBeCanceled ? token.IsCancellationRequested : exception.InnerException is not TimeoutException);
 
-    /// <summary>What must be kept of an exception that will not be thrown: itself, or for a cancellation the failures attached to it.</summary>
+    /// <summary>
+    /// What must be kept of an exception that will not be thrown: itself, or for a cancellation the failures attached to it.
+    /// </summary>
     public static IReadOnlyList<Exception> FailuresIn(Exception exception, CancellationToken token) =>
         IsCancellation(exception, token) ? exception.GetSuppressed() : [exception];
 
-    /// <summary>Whether naming <typeparamref name="TException"/> asks for interruptions on purpose, as naming a base type does not.</summary>
+    /// <summary>
+    /// Whether naming <typeparamref name="TException"/> asks for interruptions on purpose, as naming a base type does not.
+    /// </summary>
     public static bool IsNamedBy<TException>() =>
         typeof(TException).IsAssignableTo(typeof(OperationCanceledException))
         || typeof(TException).IsAssignableTo(typeof(OutOfMemoryException))

@@ -21,7 +21,9 @@ internal readonly struct StoredException
     /// <summary>Keeps an exception that was just caught, with every frame up to the catch.</summary>
     public static StoredException Caught(Exception exception) => new(ExceptionDispatchInfo.Capture(exception));
 
-    /// <summary>Keeps an exception that the user handed over, which may be shared and may never have been thrown. Allocates nothing.</summary>
+    /// <summary>
+    /// Keeps an exception that the user handed over, which may be shared and may never have been thrown. Allocates nothing.
+    /// </summary>
     public static StoredException Given(Exception exception) => new(exception);
 
     [DoesNotReturn]

@@ -10,7 +10,8 @@ internal static class TaskFaults
 {
     public static ValueTask KeepingFaults(this Task? task) => NotNull(task).IsCompletedSuccessfully ? default : Await(task!);
 
-    public static ValueTask<T> KeepingFaults<T>(this Task<T>? task) => NotNull(task).IsCompletedSuccessfully ? new(task!.Result) : Await(task!);
+    public static ValueTask<T> KeepingFaults<T>(this Task<T>? task) =>
+        NotNull(task).IsCompletedSuccessfully ? new(task!.Result) : Await(task!);
 
     private static Task NotNull(Task? task) => task ?? throw new InvalidOperationException("The lambda returned null instead of a task.");
 

@@ -27,7 +27,8 @@ public abstract partial class AsyncFailable<T>
         Func<T, CancellationToken, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return ThenAwait(AsyncWork.Act(action), maxConcurrency).DrainAsync(new CountSink<T>(), static (_, report) => report, cancellationToken);
+        return ThenAwait(AsyncWork.Act(action), maxConcurrency)
+            .DrainAsync(new CountSink<T>(), static (_, report) => report, cancellationToken);
     }
 
     /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
@@ -46,7 +47,8 @@ public abstract partial class AsyncFailable<T>
     }
 
     /// <inheritdoc cref="Failable{T}.Aggregate"/>
-    public ValueTask<TState> AggregateAsync<TState>(TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default)
+    public ValueTask<TState> AggregateAsync<TState>(
+        TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fold);
         return DrainAsync(new FoldSink<T, TState>(seed, fold), static (sink, _) => sink.State, cancellationToken);
@@ -77,7 +79,8 @@ public abstract partial class AsyncFailable<T>
         Where(Stages.Not(predicate)).DrainAsync(new FirstSink<T>(), static (sink, _) => !sink.First.IsSome, cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Collect{TResult}(Func{Collectors{T}, Collector{T, TResult}})"/>
-    public ValueTask<TResult> CollectAsync<TResult>(Func<Collectors<T>, Collector<T, TResult>> build, CancellationToken cancellationToken = default) =>
+    public ValueTask<TResult> CollectAsync<TResult>(
+        Func<Collectors<T>, Collector<T, TResult>> build, CancellationToken cancellationToken = default) =>
         CollectAsync(Collector.Build(build), cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Collect{TResult}(Collector{T, TResult})"/>
@@ -93,7 +96,8 @@ public abstract partial class AsyncFailable<T>
     {
         return Values(AsResults());
 
-        static async IAsyncEnumerable<T> Values(IAsyncEnumerable<Result<T>> results, [EnumeratorCancellation] CancellationToken token = default)
+        static async IAsyncEnumerable<T> Values(
+            IAsyncEnumerable<Result<T>> results, [EnumeratorCancellation] CancellationToken token = default)
         {
             await foreach (var result in results.WithCancellation(token).ConfigureAwait(false))
             {

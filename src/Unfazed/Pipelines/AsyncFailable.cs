@@ -21,7 +21,8 @@ public abstract partial class AsyncFailable<T>
     public AsyncFailable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => Then(Stages.Bind(selector));
 
     /// <inheritdoc cref="Failable{T}.SelectMany"/>
-    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) => Select(selector).Then(Stages.Flatten<TResult>());
+    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) =>
+        Select(selector).Then(Stages.Flatten<TResult>());
 
     /// <inheritdoc cref="Failable{T}.Where"/>
     public AsyncFailable<T> Where(Func<T, bool> predicate) => Then(Stages.Where(predicate));
@@ -46,7 +47,8 @@ public abstract partial class AsyncFailable<T>
         Of(_plan, _settings.WithProgress(progress, timeProvider));
 
     /// <summary>Cancels the source and the async lambdas with this token too, besides the terminal's.</summary>
-    public AsyncFailable<T> WithCancellation(CancellationToken cancellationToken) => Of(_plan, _settings.WithCancellation(cancellationToken));
+    public AsyncFailable<T> WithCancellation(CancellationToken cancellationToken) =>
+        Of(_plan, _settings.WithCancellation(cancellationToken));
 
     /// <summary>Maps each item with an async lambda. Values and failures keep their source order.</summary>
     /// <param name="selector">Pass its token on: a run that ends early waits for the calls in flight.</param>
@@ -92,7 +94,8 @@ public abstract partial class AsyncFailable<T>
         ArgumentOutOfRangeException.ThrowIfLessThan(maxConcurrency, 1);
         return maxConcurrency == 1
             ? AsyncFailable<TOut>.Of(run => new AwaitCursor<T, TOut>(_plan(run), work), _settings)
-            : AsyncFailable<TOut>.Of(run => new ConcurrentCursor<T, TOut>(_plan(run), work, maxConcurrency), _settings with { IsConcurrent = true });
+            : AsyncFailable<TOut>.Of(
+                run => new ConcurrentCursor<T, TOut>(_plan(run), work, maxConcurrency), _settings with { IsConcurrent = true });
     }
 
     private sealed class Pipeline(AsyncPlan<T> plan, RunSettings settings) : AsyncFailable<T>(plan, settings);

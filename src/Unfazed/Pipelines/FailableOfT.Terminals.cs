@@ -29,7 +29,9 @@ public abstract partial class Failable<T>
         return PipelineReader<T>.Drain(_plan, _settings, ref sink);
     }
 
-    /// <summary>Runs the pipeline and folds the values in order. A handled failure of <paramref name="fold"/> leaves the state as it was.</summary>
+    /// <summary>
+    /// Runs the pipeline and folds the values in order. A handled failure of <paramref name="fold"/> leaves the state as it was.
+    /// </summary>
     public TState Aggregate<TState>(TState seed, Func<TState, T, TState> fold)
     {
         ArgumentNullException.ThrowIfNull(fold);
@@ -51,7 +53,9 @@ public abstract partial class Failable<T>
     /// <inheritdoc cref="FirstOrNone(Func{T, bool})"/>
     public bool Any(Func<T, bool> predicate) => FirstOrNone(predicate).IsSome;
 
-    /// <summary>Runs the pipeline up to the first value that does not pass <paramref name="predicate"/>. Items that fail are skipped.</summary>
+    /// <summary>
+    /// Runs the pipeline up to the first value that does not pass <paramref name="predicate"/>. Items that fail are skipped.
+    /// </summary>
     public bool All(Func<T, bool> predicate) => !Any(Stages.Not(predicate));
 
     /// <summary>Runs the pipeline into the collector that <paramref name="build"/> makes, until that is done.</summary>

@@ -11,7 +11,8 @@ public abstract partial class Failable<T>
     private readonly RunSettings _settings;
     private readonly int _concurrency;
 
-    private Failable(Plan<T> plan, RunSettings settings, int concurrency) => (_plan, _settings, _concurrency) = (plan, settings, concurrency);
+    private Failable(Plan<T> plan, RunSettings settings, int concurrency) =>
+        (_plan, _settings, _concurrency) = (plan, settings, concurrency);
 
     /// <summary>Maps each item.</summary>
     public Failable<TResult> Select<TResult>(Func<T, TResult> selector) => ThenPerItem(Stages.Select(selector));
@@ -20,7 +21,8 @@ public abstract partial class Failable<T>
     public Failable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => ThenPerItem(Stages.Bind(selector));
 
     /// <summary>Maps each item to a sequence, and streams its elements. An element that fails later does not cost its siblings.</summary>
-    public Failable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) => Select(selector).Then(Stages.Flatten<TResult>());
+    public Failable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) =>
+        Select(selector).Then(Stages.Flatten<TResult>());
 
     /// <summary>Keeps the items that pass <paramref name="predicate"/>.</summary>
     public Failable<T> Where(Func<T, bool> predicate) => ThenPerItem(Stages.Where(predicate));
@@ -35,11 +37,15 @@ public abstract partial class Failable<T>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> Take(int count) => Then(Stages.Take<T>(count));
 
-    /// <summary>Shows <paramref name="handler"/> each handled failure of the whole run, after the policy, in source order and never concurrently.</summary>
+    /// <summary>
+    /// Shows <paramref name="handler"/> each handled failure of the whole run, after the policy, in source order and never concurrently.
+    /// </summary>
     /// <remarks>It does not see a failure that is thrown. If the handler throws, its exception ends the run.</remarks>
     public Failable<T> OnFailure(Action<Failure> handler) => With(_settings.WithOnFailure(handler));
 
-    /// <summary>Allows the whole run <paramref name="count"/> handled failures. One more throws <see cref="TooManyFailuresException"/>.</summary>
+    /// <summary>
+    /// Allows the whole run <paramref name="count"/> handled failures. One more throws <see cref="TooManyFailuresException"/>.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> MaxFailures(int count) => With(_settings.WithMaxFailures(count));
 
@@ -74,7 +80,10 @@ public abstract partial class Failable<T>
     private bool AwaitsParallelStage { get; init; }
 
     private Failable<TOut> Then<TOut>(Stage<T, TOut> stage) =>
-        new Failable<TOut>.Pipeline(new StagePlan<T, TOut>(_plan, stage), _settings, _concurrency) { AwaitsParallelStage = AwaitsParallelStage };
+        new Failable<TOut>.Pipeline(new StagePlan<T, TOut>(_plan, stage), _settings, _concurrency)
+        {
+            AwaitsParallelStage = AwaitsParallelStage,
+        };
 
     private Failable<TOut> ThenPerItem<TOut>(Stage<T, TOut> stage) =>
         _concurrency == 1 ? Then(stage) : Failable<TOut>.Of(new ParallelPlan<T, TOut>(_plan, stage, _concurrency), _settings, _concurrency);

@@ -104,7 +104,8 @@ public partial class ErrorPolicy
         return TryAsync((state, action), static (call, token) => call.action(call.state, token).KeepingFaults(), cancellationToken);
     }
 
-    private static async ValueTask<bool> RunCoreAsync<TState>(PolicyCall call, TState state, Func<TState, CancellationToken, ValueTask> action)
+    private static async ValueTask<bool> RunCoreAsync<TState>(
+        PolicyCall call, TState state, Func<TState, CancellationToken, ValueTask> action)
     {
         try
         {

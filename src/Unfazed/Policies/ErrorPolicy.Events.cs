@@ -28,7 +28,9 @@ public partial class ErrorPolicy
         return Notify(handlers, invoke, static (handler, invoke) => invoke(handler));
     }
 
-    /// <summary>Awaits each subscriber in order under the policy, on the caller's synchronization context. The token is checked before each.</summary>
+    /// <summary>
+    /// Awaits each subscriber in order under the policy, on the caller's synchronization context. The token is checked before each.
+    /// </summary>
     /// <inheritdoc cref="Raise(Action)"/>
     public ValueTask<Report> RaiseAsync(Func<Task>? handlers, CancellationToken cancellationToken = default) =>
         NotifyAsync(handlers, 0, static (handler, _, _) => handler().KeepingFaults(), cancellationToken);
@@ -67,7 +69,10 @@ public partial class ErrorPolicy
         Func<T, CancellationToken, ValueTask>? handlers, T argument, CancellationToken cancellationToken = default) =>
         NotifyAsync(handlers, argument, static (handler, argument, token) => handler(argument, token), cancellationToken);
 
-    /// <summary>Awaits <paramref name="invoke"/> for each subscriber of any delegate type, as <see cref="RaiseAsync(Func{Task}, CancellationToken)"/> does.</summary>
+    /// <summary>
+    /// Awaits <paramref name="invoke"/> for each subscriber of any delegate type, as
+    /// <see cref="RaiseAsync(Func{Task}, CancellationToken)"/> does.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public ValueTask<Report> RaiseEachAsync<TDelegate>(
         TDelegate? handlers, Func<TDelegate, CancellationToken, ValueTask> invoke, CancellationToken cancellationToken = default)

@@ -22,13 +22,17 @@ public partial class ErrorPolicy
     /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>
     /// <exception cref="ArgumentException">There are no steps, and the target is itself a delegate or a list of them.</exception>
     public Report RunAll<T>(T target, params ReadOnlySpan<Action<T>> steps) => steps.IsEmpty && target is Delegate or IEnumerable<Delegate>
-        ? throw new ArgumentException("These steps are not Actions, so they were taken for a target. For async steps, use RunAllAsync.", nameof(target))
+        ? throw new ArgumentException(
+            "These steps are not Actions, so they were taken for a target. For async steps, use RunAllAsync.", nameof(target))
         : RunSteps(steps, target, static (step, target) => step(target));
 
-    /// <summary>Awaits each step in order under the policy, on the caller's synchronization context. The token is checked before each.</summary>
+    /// <summary>
+    /// Awaits each step in order under the policy, on the caller's synchronization context. The token is checked before each.
+    /// </summary>
     /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>
     [OverloadResolutionPriority(1)]
-    public ValueTask<Report> RunAllAsync(IEnumerable<Func<CancellationToken, ValueTask>> steps, CancellationToken cancellationToken = default) =>
+    public ValueTask<Report> RunAllAsync(
+        IEnumerable<Func<CancellationToken, ValueTask>> steps, CancellationToken cancellationToken = default) =>
         RunStepsAsync(steps, static (step, _, token) => step(token), cancellationToken);
 
     /// <inheritdoc cref="RunAllAsync(IEnumerable{Func{CancellationToken, ValueTask}}, CancellationToken)"/>

@@ -7,9 +7,12 @@ public partial class ErrorPolicy
     /// <summary>Waits for every task, then gives every fault of every task to the policy, in order.</summary>
     /// <param name="tasks">The tasks, read once.</param>
     /// <param name="cancellationToken">
-    /// The token that the tasks were given, which decides what counts as cancellation. It does not end the wait: an abandoned task's fault would be lost.
+    /// The token that the tasks were given, which decides what counts as cancellation. It does not end the wait: an abandoned task's fault
+    /// would be lost.
     /// </param>
-    /// <remarks>The first failure that the policy does not handle is thrown, or else cancellation, with every other failure suppressed.</remarks>
+    /// <remarks>
+    /// The first failure that the policy does not handle is thrown, or else cancellation, with every other failure suppressed.
+    /// </remarks>
     public ValueTask<Report> WhenAllAsync(IEnumerable<Task> tasks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);

@@ -30,7 +30,9 @@ public partial class ErrorPolicy
         return (a, b, c) => Run((action, a, b, c), static s => s.action(s.a, s.b, s.c));
     }
 
-    /// <summary>A delegate that runs <paramref name="function"/> under the policy, and returns <paramref name="fallback"/> after a handled failure.</summary>
+    /// <summary>
+    /// A delegate that runs <paramref name="function"/> under the policy, and returns <paramref name="fallback"/> after a handled failure.
+    /// </summary>
     public Func<TResult> Wrap<TResult>(Func<TResult> function, TResult fallback)
     {
         ArgumentNullException.ThrowIfNull(function);

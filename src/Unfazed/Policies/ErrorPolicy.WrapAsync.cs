@@ -70,7 +70,10 @@ public partial class ErrorPolicy
             await RunAsync((action, a, b, c), static (s, token) => s.action(s.a, s.b, s.c, token), token).ConfigureAwait(false);
     }
 
-    /// <summary>A delegate that awaits <paramref name="function"/> under the policy, and returns <paramref name="fallback"/> after a handled failure.</summary>
+    /// <summary>
+    /// A delegate that awaits <paramref name="function"/> under the policy, and returns <paramref name="fallback"/> after a handled
+    /// failure.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public Func<CancellationToken, ValueTask<TResult>> WrapAsync<TResult>(
         Func<CancellationToken, ValueTask<TResult>> function, TResult fallback)
@@ -97,7 +100,8 @@ public partial class ErrorPolicy
     }
 
     /// <inheritdoc cref="WrapAsync{TResult}(Func{CancellationToken, ValueTask{TResult}}, TResult)"/>
-    public Func<T, CancellationToken, Task<TResult>> WrapAsync<T, TResult>(Func<T, CancellationToken, Task<TResult>> function, TResult fallback)
+    public Func<T, CancellationToken, Task<TResult>> WrapAsync<T, TResult>(
+        Func<T, CancellationToken, Task<TResult>> function, TResult fallback)
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, token) =>
@@ -111,7 +115,8 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, b, token) =>
-            (await TryAsync((function, a, b), static (s, token) => s.function(s.a, s.b, token), token).ConfigureAwait(false)).ValueOr(fallback);
+            (await TryAsync((function, a, b), static (s, token) => s.function(s.a, s.b, token), token).ConfigureAwait(false))
+                .ValueOr(fallback);
     }
 
     /// <inheritdoc cref="WrapAsync{TResult}(Func{CancellationToken, ValueTask{TResult}}, TResult)"/>
@@ -120,7 +125,8 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, b, token) =>
-            (await TryAsync((function, a, b), static (s, token) => s.function(s.a, s.b, token), token).ConfigureAwait(false)).ValueOr(fallback);
+            (await TryAsync((function, a, b), static (s, token) => s.function(s.a, s.b, token), token).ConfigureAwait(false))
+                .ValueOr(fallback);
     }
 
     /// <inheritdoc cref="WrapAsync{TResult}(Func{CancellationToken, ValueTask{TResult}}, TResult)"/>
@@ -130,7 +136,8 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, b, c, token) =>
-            (await TryAsync((function, a, b, c), static (s, token) => s.function(s.a, s.b, s.c, token), token).ConfigureAwait(false)).ValueOr(fallback);
+            (await TryAsync((function, a, b, c), static (s, token) => s.function(s.a, s.b, s.c, token), token).ConfigureAwait(false))
+                .ValueOr(fallback);
     }
 
     /// <inheritdoc cref="WrapAsync{TResult}(Func{CancellationToken, ValueTask{TResult}}, TResult)"/>
@@ -139,6 +146,7 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, b, c, token) =>
-            (await TryAsync((function, a, b, c), static (s, token) => s.function(s.a, s.b, s.c, token), token).ConfigureAwait(false)).ValueOr(fallback);
+            (await TryAsync((function, a, b, c), static (s, token) => s.function(s.a, s.b, s.c, token), token).ConfigureAwait(false))
+                .ValueOr(fallback);
     }
 }

@@ -19,6 +19,8 @@ internal struct FailureLog(int capacity)
     public readonly Report ToReport(long succeeded, int limit = int.MaxValue) =>
         new(succeeded, _kept is null ? null : new FailureList([.. _kept.Take(limit)], Count));
 
-    /// <summary>Attaches the failures to the exception that cuts the run short. Always false, so that a filter can do it in passing.</summary>
+    /// <summary>
+    /// Attaches the failures to the exception that cuts the run short. Always false, so that a filter can do it in passing.
+    /// </summary>
     public readonly bool AttachTo(Exception ending) => ToReport(0).AttachTo(ending);
 }

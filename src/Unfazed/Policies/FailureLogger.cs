@@ -32,8 +32,10 @@ internal sealed partial class FailureLogger(ILogger logger, LogLevel level, stri
     private static partial void CallFailed(ILogger logger, LogLevel level, Exception exception, string operation, string suppressed);
 
     [LoggerMessage(EventId = 2, Message = "{Operation} failed at index {Index}.{Suppressed}", SkipEnabledCheck = true)]
-    private static partial void ItemFailed(ILogger logger, LogLevel level, Exception exception, string operation, long index, string suppressed);
+    private static partial void ItemFailed(
+        ILogger logger, LogLevel level, Exception exception, string operation, long index, string suppressed);
 
     [LoggerMessage(EventId = 3, Message = "{Operation} failed in {Member}.{Suppressed}", SkipEnabledCheck = true)]
-    private static partial void MemberFailed(ILogger logger, LogLevel level, Exception exception, string operation, string member, string suppressed);
+    private static partial void MemberFailed(
+        ILogger logger, LogLevel level, Exception exception, string operation, string member, string suppressed);
 }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Unfazed;
 
-/// <summary>Where every policy starts. Each matches all failures until <see cref="ErrorPolicy.For"/> narrows it; none matches cancellation.</summary>
+/// <summary>
+/// Where every policy starts. Each matches all failures until <see cref="ErrorPolicy.For"/> narrows it; none matches cancellation.
+/// </summary>
 public static class OnError
 {
     /// <summary>Goes on. The failure is in the returned <see cref="Result{T}"/>, <see cref="Report"/> or <see cref="Batch{T}"/>.</summary>
@@ -11,7 +13,9 @@ public static class OnError
     /// <summary>Lets the failure end the call or the run.</summary>
     public static ThrowingPolicy Throw { get; } = Continue.ThenThrow();
 
-    /// <summary>Calls <paramref name="handler"/>, then goes on. If the handler throws, its exception wins, with the failure suppressed.</summary>
+    /// <summary>
+    /// Calls <paramref name="handler"/>, then goes on. If the handler throws, its exception wins, with the failure suppressed.
+    /// </summary>
     public static ErrorPolicy Handle(Action<Exception> handler)
     {
         ArgumentNullException.ThrowIfNull(handler);
@@ -33,7 +37,9 @@ public static class OnError
         return new(new Rule(new Reaction { Handler = new FailureLogger(logger, level, operation ?? "Operation").Write }));
     }
 
-    /// <summary>Throws what <paramref name="translate"/> returns. The original stays reachable: as a cause if it is one, else suppressed.</summary>
+    /// <summary>
+    /// Throws what <paramref name="translate"/> returns. The original stays reachable: as a cause if it is one, else suppressed.
+    /// </summary>
     public static ThrowingPolicy Translate(Func<Exception, Exception> translate)
     {
         ArgumentNullException.ThrowIfNull(translate);

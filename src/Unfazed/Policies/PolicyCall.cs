@@ -23,7 +23,9 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
 
     public CancellationToken Token => token;
 
-    /// <summary>Null if the exception must go on untouched, as it must when a nested use of this policy has already dealt with it.</summary>
+    /// <summary>
+    /// Null if the exception must go on untouched, as it must when a nested use of this policy has already dealt with it.
+    /// </summary>
     public Reaction? Match(Exception exception) =>
         !ThrownByNestedUse(exception) && policy.Rule.Match(exception, token) is { OnlyThrows: false } reaction ? reaction : null;
 

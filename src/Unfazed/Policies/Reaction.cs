@@ -29,7 +29,8 @@ internal sealed record Reaction
             Handler?.Invoke(exception, site);
             if (Translate is not null)
             {
-                outcome = Translate(exception) ?? throw new InvalidOperationException("The translation returned null instead of an exception.");
+                outcome = Translate(exception) ?? throw new InvalidOperationException(
+                    "The translation returned null instead of an exception.");
             }
         }
         catch (Exception fromHandler) when (ExceptionFilter.Attach(fromHandler, exception))

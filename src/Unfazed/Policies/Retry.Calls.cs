@@ -22,7 +22,9 @@ public sealed partial record Retry
         return new RetryRun(this, cancellationToken).Repeat(action, static action => action()).ValueOrThrow();
     }
 
-    /// <summary>Calls <paramref name="action"/> until <paramref name="accept"/> takes its value. The thread blocks during the waits.</summary>
+    /// <summary>
+    /// Calls <paramref name="action"/> until <paramref name="accept"/> takes its value. The thread blocks during the waits.
+    /// </summary>
     /// <returns>None if the last attempt's value was rejected too.</returns>
     /// <remarks>Failures are retried as well. A rejected value is disposed if it is disposable.</remarks>
     public Option<T> Until<T>(Func<T> action, Func<T, bool> accept, CancellationToken cancellationToken = default)
@@ -44,7 +46,8 @@ public sealed partial record Retry
     public ValueTask RunAsync(Func<CancellationToken, Task> action, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return GetCoreAsync(action, static (action, token) => action(token).KeepingFaults().WithResult(), cancellationToken).WithoutResult();
+        return GetCoreAsync(action, static (action, token) => action(token).KeepingFaults().WithResult(), cancellationToken)
+            .WithoutResult();
     }
 
     /// <summary>Awaits <paramref name="action"/> until it returns a value.</summary>
@@ -83,7 +86,8 @@ public sealed partial record Retry
     }
 
     // The first attempt is made here, so that one which succeeds at once pays for no state machine.
-    private ValueTask<T> GetCoreAsync<TState, T>(TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
+    private ValueTask<T> GetCoreAsync<TState, T>(
+        TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
     {
         var first = RetryRun.Start(state, action, token);
         return first.IsCompletedSuccessfully ? first : ValueOf(new RetryRun(this, token).RepeatAsync(first, state, action));

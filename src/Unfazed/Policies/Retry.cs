@@ -35,13 +35,18 @@ public sealed partial record Retry
         init => _maxDelay = Waitable(value);
     }
 
-    /// <summary>Whether each wait is shortened at random by up to half, so that clients do not return in step. The default is true.</summary>
+    /// <summary>
+    /// Whether each wait is shortened at random by up to half, so that clients do not return in step. The default is true.
+    /// </summary>
     public bool Jitter { get; init; } = true;
 
     /// <summary>The clock for the waits. The default is the system's.</summary>
-    public TimeProvider TimeProvider { get; init => field = value ?? throw new ArgumentNullException(nameof(TimeProvider)); } = TimeProvider.System;
+    public TimeProvider TimeProvider { get; init => field = value ?? throw new ArgumentNullException(nameof(TimeProvider)); } =
+        TimeProvider.System;
 
-    /// <summary>Which failures are worth another attempt; all, if null. If it throws, the failure is thrown with that exception suppressed.</summary>
+    /// <summary>
+    /// Which failures are worth another attempt; all, if null. If it throws, the failure is thrown with that exception suppressed.
+    /// </summary>
     public Func<Exception, bool>? When { get; init; }
 
     /// <summary>Called before each wait. If it throws, its exception ends the call, with the failures so far suppressed.</summary>

@@ -19,10 +19,10 @@ internal struct RetryRun(Retry retry, CancellationToken token)
     {
         try
         {
-            while (true)
+            for (; ; )
             {
                 token.ThrowIfCancellationRequested();
-                T value;
+                T value = default!;
                 try
                 {
                     value = action(state);
@@ -73,7 +73,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         {
             for (; ; attempt = Start(state, action, token))
             {
-                T value;
+                T value = default!;
                 try
                 {
                     value = await attempt.ConfigureAwait(false);

@@ -75,7 +75,8 @@ public sealed partial class ThrowingPolicy
     }
 
     /// <inheritdoc cref="WrapAsync{TResult}(Func{CancellationToken, ValueTask{TResult}})"/>
-    public Func<T1, T2, CancellationToken, Task<TResult>> WrapAsync<T1, T2, TResult>(Func<T1, T2, CancellationToken, Task<TResult>> function)
+    public Func<T1, T2, CancellationToken, Task<TResult>> WrapAsync<T1, T2, TResult>(
+        Func<T1, T2, CancellationToken, Task<TResult>> function)
     {
         ArgumentNullException.ThrowIfNull(function);
         return async (a, b, token) =>

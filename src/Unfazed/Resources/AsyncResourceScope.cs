@@ -11,8 +11,12 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
 {
     private ScopeStack _stack;
 
-    /// <summary>Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.</summary>
-    /// <exception cref="ArgumentException">It is a task, or is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>
+    /// <summary>
+    /// Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// It is a task, or is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.
+    /// </exception>
     public T Add<T>(T resource) => resource is null ? resource : Hold(resource, ScopeEntry.DisposeEither(resource));
 
     /// <inheritdoc cref="ResourceScope.Add{T}(T, Action{T})"/>
@@ -22,7 +26,9 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
         return resource is null ? resource : Hold(resource, ScopeEntry.Release(resource, release));
     }
 
-    /// <summary>Returns <paramref name="resource"/>, and awaits <paramref name="release"/> on it as the scope closes. Null is skipped.</summary>
+    /// <summary>
+    /// Returns <paramref name="resource"/>, and awaits <paramref name="release"/> on it as the scope closes. Null is skipped.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public T AddAsync<T>(T resource, Func<T, ValueTask> release)
     {
@@ -50,7 +56,9 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
     /// <inheritdoc cref="ResourceScope.OnSuccess"/>
     public void OnSuccess(Action action) => Push(ScopeEntry.Call(action, Occasion.Success));
 
-    /// <summary>Registers <paramref name="action"/>, to be awaited as the scope closes, if the body succeeded and no cleanup so far has failed.</summary>
+    /// <summary>
+    /// Registers <paramref name="action"/>, to be awaited as the scope closes, if the body succeeded and no cleanup so far has failed.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public void OnSuccessAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Success));
 
@@ -60,7 +68,9 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
     /// <inheritdoc cref="ResourceScope.OnFailure"/>
     public void OnFailure(Action action) => Push(ScopeEntry.Call(action, Occasion.Failure));
 
-    /// <summary>Registers <paramref name="action"/>, to be awaited as the scope closes, if the body did not succeed or a cleanup so far has failed.</summary>
+    /// <summary>
+    /// Registers <paramref name="action"/>, to be awaited as the scope closes, if the body did not succeed or a cleanup so far has failed.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public void OnFailureAsync(Func<ValueTask> action) => Push(ScopeEntry.CallAsync(action, Occasion.Failure));
 

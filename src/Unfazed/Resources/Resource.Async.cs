@@ -34,8 +34,12 @@ public static partial class Resource
         return OfAsync(action, static action => action());
     }
 
-    /// <summary>An <c>await using</c> that keeps the body's exception, with a failure to dispose suppressed on it. Null is skipped.</summary>
-    /// <exception cref="ArgumentException">The resource is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.</exception>
+    /// <summary>
+    /// An <c>await using</c> that keeps the body's exception, with a failure to dispose suppressed on it. Null is skipped.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The resource is neither <see cref="IAsyncDisposable"/> nor <see cref="IDisposable"/>.
+    /// </exception>
     [OverloadResolutionPriority(1)]
     public static ValueTask<TResult> UseAsync<T, TResult>(
         T resource, Func<T, CancellationToken, ValueTask<TResult>> body, CancellationToken cancellationToken = default) =>
@@ -54,7 +58,8 @@ public static partial class Resource
 
     /// <inheritdoc cref="UseAsync{T, TResult}(T, Func{T, CancellationToken, ValueTask{TResult}}, CancellationToken)"/>
     public static ValueTask UseAsync<T>(T resource, Func<T, CancellationToken, Task> body, CancellationToken cancellationToken = default) =>
-        UseCoreAsync(resource, body, static (body, held, token) => body(held, token).KeepingFaults().WithResult(), cancellationToken).WithoutResult();
+        UseCoreAsync(resource, body, static (body, held, token) => body(held, token).KeepingFaults().WithResult(), cancellationToken)
+            .WithoutResult();
 
     /// <summary>Awaits <paramref name="body"/>, then every cleanup in the order given, on the caller's synchronization context.</summary>
     /// <inheritdoc cref="TryFinally"/>
@@ -106,10 +111,15 @@ public static partial class Resource
 
     // A null body must not leak what the scope holds. It is refused at the call, unless releasing has to wait.
     private static ValueTask<TResult> RunIn<TBody, TState, TResult>(
-        AsyncResourceScope scope, TBody? body, TState state, Func<TBody, TState, CancellationToken, ValueTask<TResult>> invoke, CancellationToken token)
+        AsyncResourceScope scope,
+        TBody? body,
+        TState state,
+        Func<TBody, TState, CancellationToken, ValueTask<TResult>> invoke,
+        CancellationToken token)
     {
         var run = scope.EncloseAsync(
-            (body, state, invoke), static (s, _, token) => s.invoke(s.body ?? throw new ArgumentNullException(nameof(body)), s.state, token), token);
+            (body, state, invoke), static (s, _, token) =>
+                s.invoke(s.body ?? throw new ArgumentNullException(nameof(body)), s.state, token), token);
         return body is null && run.IsCompleted ? new(run.Result) : run;
     }
 }

@@ -30,7 +30,9 @@ public static partial class Resource
         });
 
     /// <summary>Runs <paramref name="body"/>, then every cleanup in the order given.</summary>
-    /// <remarks>The first failure is thrown, with the others suppressed. A null body or cleanup is refused after the others have run.</remarks>
+    /// <remarks>
+    /// The first failure is thrown, with the others suppressed. A null body or cleanup is refused after the others have run.
+    /// </remarks>
     public static void TryFinally(Action body, params ReadOnlySpan<Action> cleanups)
     {
         var unwinding = default(Unwinding);
@@ -90,5 +92,6 @@ public static partial class Resource
         }
     }
 
-    private static ArgumentNullException NullCleanup(int index, string parameter) => new(parameter, $"The cleanup at index {index} is null.");
+    private static ArgumentNullException NullCleanup(int index, string parameter) =>
+        new(parameter, $"The cleanup at index {index} is null.");
 }

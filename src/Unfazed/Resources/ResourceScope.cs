@@ -40,7 +40,9 @@ public sealed class ResourceScope : IDisposable
         return resource;
     }
 
-    /// <summary>Passes <paramref name="resource"/> to <paramref name="release"/> when the scope closes, and returns it. Null is skipped.</summary>
+    /// <summary>
+    /// Passes <paramref name="resource"/> to <paramref name="release"/> when the scope closes, and returns it. Null is skipped.
+    /// </summary>
     public T Add<T>(T resource, Action<T> release)
     {
         ArgumentNullException.ThrowIfNull(release);

@@ -10,10 +10,13 @@ internal enum Occasion
     Failure,
 }
 
-/// <summary>One thing for a scope to do as it closes. It holds the user's own objects and a shared runner, so making one allocates nothing.</summary>
+/// <summary>
+/// One thing for a scope to do as it closes. It holds the user's own objects and a shared runner, so making one allocates nothing.
+/// </summary>
 internal readonly struct ScopeEntry
 {
-    private static readonly Runner AsyncDisposer = new(Occasion.Always, null, static (resource, _) => ((IAsyncDisposable)resource!).DisposeAsync());
+    private static readonly Runner AsyncDisposer =
+        new(Occasion.Always, null, static (resource, _) => ((IAsyncDisposable)resource!).DisposeAsync());
 
     private static readonly Runner[] Callers = ForEachOccasion(static (_, action) => ((Action)action!)(), null);
 
@@ -47,7 +50,8 @@ internal readonly struct ScopeEntry
     {
         IAsyncDisposable => new(AsyncDisposer, resource, null),
         IDisposable disposable => Dispose(disposable),
-        _ => throw new ArgumentException($"{resource.GetType()} is neither IAsyncDisposable nor IDisposable. Give it a release action.", nameof(resource)),
+        _ => throw new ArgumentException(
+            $"{resource.GetType()} is neither IAsyncDisposable nor IDisposable. Give it a release action.", nameof(resource)),
     };
 
     public static ScopeEntry Release<T>(T resource, Action<T> release) => new(Releasers<T>.Sync, resource, release);
@@ -110,6 +114,7 @@ internal readonly struct ScopeEntry
     {
         public static readonly Runner Sync = new(Occasion.Always, static (resource, release) => ((Action<T>)release!)((T)resource!), null);
 
-        public static readonly Runner Async = new(Occasion.Always, null, static (resource, release) => ((Func<T, ValueTask>)release!)((T)resource!));
+        public static readonly Runner Async =
+            new(Occasion.Always, null, static (resource, release) => ((Func<T, ValueTask>)release!)((T)resource!));
     }
 }

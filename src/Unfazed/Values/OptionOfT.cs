@@ -46,7 +46,8 @@ public readonly partial struct Option<T> : IEquatable<Option<T>>
     public T ValueOrThrow(Func<Exception>? error = null) =>
         IsSome
             ? _value
-            : throw StoredException.Given(error?.Invoke() ?? new InvalidOperationException($"The Option<{typeof(T).Name}> has no value.")).Throw();
+            : throw StoredException.Given(error?.Invoke() ?? new InvalidOperationException($"The Option<{typeof(T).Name}> has no value."))
+                .Throw();
 
     /// <summary>Calls one of the two functions and returns its result.</summary>
     public TResult Match<TResult>(Func<T, TResult> some, Func<TResult> none)

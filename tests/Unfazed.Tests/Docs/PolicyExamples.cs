@@ -46,7 +46,8 @@ public class PolicyExamples
         // end-snippet
 
         Assert.Empty(orders);
-        Assert.Equal(["Import failed.", "Import failed at index 0.", "Import failed at index 0."], logger.Collector.GetSnapshot().Select(entry => entry.Message));
+        Assert.Equal(["Import failed.", "Import failed at index 0.", "Import failed at index 0."], logger.Collector.GetSnapshot().Select(
+            entry => entry.Message));
     }
 
     [Fact]
@@ -80,7 +81,8 @@ public class PolicyExamples
     [Fact]
     public async Task Recipe_29_every_result_and_failure_of_several_checks_is_seen()
     {
-        static Task<string> CheckAsync(string name) => name == "cache" ? Task.FromResult("ok") : Task.FromException<string>(new IOException(name));
+        static Task<string> CheckAsync(string name) =>
+            name == "cache" ? Task.FromResult("ok") : Task.FromException<string>(new IOException(name));
 
         // begin-snippet: recipe-29
         Batch<string> checks = await OnError.Continue.WhenAllAsync([CheckAsync("database"), CheckAsync("cache"), CheckAsync("queue")]);
@@ -165,7 +167,8 @@ public class PolicyExamples
     [Fact]
     public async Task Recipe_33_assert_on_a_failure_after_async_work()
     {
-        static Task<Order> ImportAsync(string line) => Task.Run(() => OnError.Translate(e => new InvalidDataException("", e)).Get(line, Order.Parse));
+        static Task<Order> ImportAsync(string line) =>
+            Task.Run(() => OnError.Translate(e => new InvalidDataException("", e)).Get(line, Order.Parse));
 
         // begin-snippet: recipe-33
         Result<Order> result = await Result.TryAsync(() => ImportAsync("oops"));

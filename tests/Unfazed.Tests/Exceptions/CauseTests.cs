@@ -34,7 +34,8 @@ public class CauseTests
     [Fact]
     public void Unwrap_peels_only_wrappers_that_add_nothing()
     {
-        Exception real = new IOException("", new FormatException()), two = new AggregateException(real, real), empty = new TargetInvocationException(null);
+        Exception real = new IOException("", new FormatException()), two =
+            new AggregateException(real, real), empty = new TargetInvocationException(null);
 
         Assert.Same(real, new TargetInvocationException(new AggregateException(new TargetInvocationException(real))).Unwrap());
         Assert.Same(two, new TargetInvocationException(two).Unwrap());

@@ -113,7 +113,8 @@ public class SuppressedTests
         Assert.Equal(30_001, causes.CausalChain().Count());
         Assert.EndsWith("Caused by: System.Exception: root", causes.ToFullString());
         Assert.EndsWith($"\n{new string(' ', 32)}Suppressed: System.Exception: root", suppressed.ToFullString());
-        Assert.StartsWith($"System.AggregateException: One or more errors occurred.{Environment.NewLine}Caused by", aggregates.ToFullString());
+        Assert.StartsWith(
+            $"System.AggregateException: One or more errors occurred.{Environment.NewLine}Caused by", aggregates.ToFullString());
     }
 
     [Fact]

@@ -47,7 +47,8 @@ public class OverloadTests
         ];
 
         Assert.All(ones, one => Assert.Equal(1, one));
-        Assert.True(await policy.RunAsync(Pause) && await policy.RunAsync(OneTask) && await policy.RunAsync(async () => await Task.Yield()));
+        Assert.True(await policy.RunAsync(Pause) && await policy.RunAsync(OneTask)
+            && await policy.RunAsync(async () => await Task.Yield()));
     }
 
     private static Task<int> NextTask(int x, CancellationToken token) => Task.Run(() => x + 1, token);

@@ -28,7 +28,8 @@ public class ParallelTests
 
         Assert.Equal(2, pipeline.ForEach(_ => Assert.True(Meet())).Succeeded);
         Assert.Equal([true, true], await pipeline.SelectAsync((_, _) => Task.FromResult(Meet())).ToListAsync());
-        Assert.False(await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct.CanBeCanceled)).AnyAsync(isConcurrent => isConcurrent));
+        Assert.False(
+            await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct.CanBeCanceled)).AnyAsync(isConcurrent => isConcurrent));
     }
 
     [Fact]
@@ -112,7 +113,8 @@ public class ParallelTests
         using var source = new CancellationTokenSource();
         var gauge = new Gauge();
 
-        var thrown = Assert.Throws<OperationCanceledException>(() => Endless.InParallel().WithCancellation(source.Token).Select(x => gauge.During(() =>
+        var thrown = Assert.Throws<OperationCanceledException>(
+            () => Endless.InParallel().WithCancellation(source.Token).Select(x => gauge.During(() =>
         {
             if (x == 100)
             {
@@ -133,6 +135,7 @@ public class ParallelTests
         using var noFlow = ExecutionContext.SuppressFlow();
         using var together = new Barrier(2);
 
-        Assert.Equal([true, true], Endless.InParallel(int.MaxValue).Select(_ => together.SignalAndWait(Throwing.Patience)).Take(2).ToList());
+        Assert.Equal(
+            [true, true], Endless.InParallel(int.MaxValue).Select(_ => together.SignalAndWait(Throwing.Patience)).Take(2).ToList());
     }
 }

@@ -29,12 +29,15 @@ public class PipelineModelTests
             stages = mode == Mode.Concurrent ? [.. stages.Where(stage => stage.Op != Op.Take)] : stages;
             using var strict = new StrictSequence<int>(items);
             var source = mode switch { Mode.Array => items, Mode.List => items.ToList(), _ => (IEnumerable<int>)strict };
-            var batch = mode < Mode.Async ? Run(source, stages, mode == Mode.Parallel ? 3 : 1) : await RunAsync(source, stages, mode == Mode.Async ? 1 : 3);
+            var batch = mode < Mode.Async
+                ? Run(source, stages, mode == Mode.Parallel ? 3 : 1) : await RunAsync(source, stages, mode == Mode.Async ? 1 : 3);
 
             var model = new Model(items, stages);
-            string actual = Describe(batch.Values, batch.Failures.Select(f => $"{f.Index}:{f.Item}:{f.Exception.Message}"), batch.Report.Succeeded);
+            string actual =
+                Describe(batch.Values, batch.Failures.Select(f => $"{f.Index}:{f.Item}:{f.Exception.Message}"), batch.Report.Succeeded);
             Assert.Equal($"{i} {Describe(model.Values, model.Failures, model.Read - model.FailedItems.Count)}", $"{i} {actual}");
-            Assert.True(mode is not (Mode.Iterator or Mode.Async) || strict.Read == model.Read, $"Case {i} read {strict.Read} items, not {model.Read}.");
+            Assert.True(mode is not (Mode.Iterator or Mode.Async)
+                || strict.Read == model.Read, $"Case {i} read {strict.Read} items, not {model.Read}.");
         }
     }
 

@@ -60,7 +60,8 @@ public class RunSettingTests
             ? await pipeline.SelectAsync((x, _) => Task.FromResult(x)).WithProgress(progress, _clock).CountAsync()
             : pipeline.WithProgress(progress, _clock).Count();
 
-        Assert.Equal([(2, 1, 1), (4, 3, 3), (5, 5, 5)], _reports.Select(report => (report.Succeeded, report.Failed, report.Failures.Count)));
+        Assert.Equal(
+            [(2, 1, 1), (4, 3, 3), (5, 5, 5)], _reports.Select(report => (report.Succeeded, report.Failed, report.Failures.Count)));
     }
 
     [Theory]
@@ -70,7 +71,8 @@ public class RunSettingTests
     {
         var pipeline = OddsFail(10).WithProgress(new InlineProgress(_reports.Add), _clock).Select(x => x == 4 ? throw _ending : x);
 
-        await Throwing.CaughtAsync(async () => _ = async ? await pipeline.SelectAsync((x, _) => Task.FromResult(x)).CountAsync() : pipeline.Count());
+        await Throwing.CaughtAsync(
+            async () => _ = async ? await pipeline.SelectAsync((x, _) => Task.FromResult(x)).CountAsync() : pipeline.Count());
 
         Assert.Equal((2, 2), (Assert.Single(_reports).Succeeded, _reports[0].Failed));
     }
@@ -96,7 +98,8 @@ public class RunSettingTests
             .WithProgress(new InlineProgress(_ => throw (broken = [.. broken, new FormatException()])[^1]), _clock)
             .WithProgress(new InlineProgress(_reports.Add), _clock);
 
-        var thrown = await Throwing.CaughtAsync(async () => _ = async ? await pipeline.SelectAsync((x, _) => Task.FromResult(x)).CountAsync() : pipeline.Count());
+        var thrown = await Throwing.CaughtAsync(
+            async () => _ = async ? await pipeline.SelectAsync((x, _) => Task.FromResult(x)).CountAsync() : pipeline.Count());
 
         Assert.Same(broken[0], thrown);
         Assert.Equal([Assert.Single(Assert.Single(_reports).Failures).Exception, broken[1]], thrown.GetSuppressed());
@@ -133,6 +136,7 @@ public class RunSettingTests
         Assert.Same(stop, Throwing.Caught(() => pipeline.ForEach(_ => throw stop)));
         Assert.Same(stop, Throwing.Caught(() => pipeline.Bind(_ => Result.Failure<int>(stop)).Count()));
         Assert.Equal(1, pipeline.WithCancellation(source.Token).ForEach(_ => throw stop).Failed);
-        Assert.Same(stop, Throwing.Caught(() => pipeline.WithCancellation(source.Token).Peek(_ => source.Cancel()).ForEach(_ => throw stop)));
+        Assert.Same(stop, Throwing.Caught(
+            () => pipeline.WithCancellation(source.Token).Peek(_ => source.Cancel()).ForEach(_ => throw stop)));
     }
 }

@@ -50,7 +50,8 @@ public class SourceTests
     {
         using var source = new StrictSequence<int>([1, 2]);
 
-        Assert.Same(_ending, Throwing.Caught(() => _ = source.AsFailable(OnError.Continue).AsEnumerable().Select<int, int>(_ => throw _ending).Sum()));
+        Assert.Same(_ending, Throwing.Caught(
+            () => _ = source.AsFailable(OnError.Continue).AsEnumerable().Select<int, int>(_ => throw _ending).Sum()));
         Assert.Equal((1, 1), (source.Read, source.Disposed));
     }
 
@@ -84,7 +85,8 @@ public class SourceTests
         using var broken = new StrictSequence<int>(new[] { 1, 0, 3 }.Select(x => x == 0 ? throw _handled : x), _fromDispose);
         using var unclosable = new StrictSequence<int>([4], _ending);
 
-        var batch = new IEnumerable<int>[] { broken, null, unclosable, [5] }.AsFailable(OnError.Continue).SelectMany(inner => inner).ToBatch();
+        var batch = new IEnumerable<int>[] { broken, null, unclosable, [5] }.AsFailable(OnError.Continue).SelectMany(inner => inner)
+            .ToBatch();
 
         Assert.Equal([1, 4, 5], batch.Values);
         Assert.Equal([0, 1, 2], batch.Failures.Select(failure => failure.Index));
@@ -115,12 +117,14 @@ public class SourceTests
         var policy = OnError.Continue.For<FormatException>();
 
         Assert.Equal(1, new[] { 1 }.AsFailable(policy).ForEach(_ => Throwing.SurviveReplacedException()).Succeeded);
-        Assert.Same(_fromDispose, Throwing.Caught(() => source.AsFailable(policy).Peek(_ => Throwing.SurviveReplacedException()).FirstOrNone()));
+        Assert.Same(_fromDispose, Throwing.Caught(
+            () => source.AsFailable(policy).Peek(_ => Throwing.SurviveReplacedException()).FirstOrNone()));
     }
 
     [Fact]
     public void A_PLINQ_sources_failure_comes_out_unwrapped() =>
-        Assert.Same(_ending, Throwing.Caught(() => new[] { _ending }.AsParallel().Select(Throwing.Origin).AsFailable(OnError.Continue).Count()));
+        Assert.Same(_ending, Throwing.Caught(
+            () => new[] { _ending }.AsParallel().Select(Throwing.Origin).AsFailable(OnError.Continue).Count()));
 
     private sealed class OwnOrderList : List<int>, IEnumerable<int>
     {

@@ -41,7 +41,8 @@ public sealed class WindDownTests : IDisposable
         List<Exception> handled = [];
         var pipeline = InFlight(OnError.Handle(handled.Add).ThenThrow(), 3, () => throw _cause, onCancel: (x, _) => x == 0 ? _late : null);
 
-        Assert.Same(_cause, await Throwing.CaughtAsync(async () => await pipeline.SelectAsync((x, _) => Task.FromResult(x), 2).CountAsync()));
+        Assert.Same(_cause, await Throwing.CaughtAsync(
+            async () => await pipeline.SelectAsync((x, _) => Task.FromResult(x), 2).CountAsync()));
         Assert.Equal([_late], _cause.GetSuppressed());
         Assert.Equal([_cause], handled);
     }
@@ -49,7 +50,8 @@ public sealed class WindDownTests : IDisposable
     [Fact]
     public async Task Take_cancels_quietly()
     {
-        var batch = await InFlight(OnError.Continue.For<OperationCanceledException>(), 0, () => 7).Take(1).ToBatchAsync().AsTask().WaitAsync(Throwing.Patience);
+        var batch = await InFlight(OnError.Continue.For<OperationCanceledException>(), 0, () => 7).Take(1).ToBatchAsync().AsTask()
+            .WaitAsync(Throwing.Patience);
 
         Assert.Equal((7, 1, 0), (Assert.Single(batch.Values), batch.Report.Succeeded, batch.Report.Failed));
     }
@@ -57,7 +59,8 @@ public sealed class WindDownTests : IDisposable
     [Fact]
     public async Task After_a_quiet_end_real_failures_go_to_the_policy()
     {
-        var pipeline = InFlight(OnError.Continue, 0, () => 7, onCancel: (x, stop) => x switch { 1 => _late, 2 => Carrying(stop, _cause), _ => null });
+        var pipeline =
+            InFlight(OnError.Continue, 0, () => 7, onCancel: (x, stop) => x switch { 1 => _late, 2 => Carrying(stop, _cause), _ => null });
 
         var batch = await pipeline.Take(1).ToBatchAsync();
 
@@ -153,7 +156,8 @@ public sealed class WindDownTests : IDisposable
     [InlineData(4)]
     public async Task No_lambda_starts_after_cancellation(int concurrency)
     {
-        var run = new[] { 1 }.AsFailable(OnError.Continue).Select(_ => Cancel()).ForEachAsync((_, _) => throw _late, concurrency, _caller.Token);
+        var run = new[] { 1 }.AsFailable(OnError.Continue).Select(_ => Cancel())
+            .ForEachAsync((_, _) => throw _late, concurrency, _caller.Token);
 
         Assert.Empty(Assert.IsType<OperationCanceledException>(await Throwing.CaughtAsync(run.AsTask)).GetSuppressed());
     }

@@ -43,7 +43,8 @@ public class MatchingTests
     {
         Exception[] interruptions = [new TaskCanceledException(), new InsufficientMemoryException(), new ThreadInterruptedException()];
 
-        Assert.DoesNotContain(interruptions, e => All.Catches(e) || All.For<Exception>().Catches(e) || All.For<SystemException>().Catches(e));
+        Assert.DoesNotContain(
+            interruptions, e => All.Catches(e) || All.For<Exception>().Catches(e) || All.For<SystemException>().Catches(e));
         Assert.True(All.For<OperationCanceledException>().Catches(interruptions[0], Cancelled));
         Assert.True(All.For<Exception>().For<TaskCanceledException>().Catches(interruptions[0]));
         Assert.True(All.For<InsufficientMemoryException>().Catches(interruptions[1]));

@@ -31,7 +31,8 @@ public class ReactionTests
     [Fact]
     public void A_translation_keeps_the_original_as_a_cause_or_else_suppressed()
     {
-        Exception Translated(Func<Exception, Exception> translate) => Throwing.Caught(() => OnError.Translate(translate).Run(() => throw _failure));
+        Exception Translated(Func<Exception, Exception> translate) =>
+            Throwing.Caught(() => OnError.Translate(translate).Run(() => throw _failure));
 
         var wrapped = Translated(e => new InvalidDataException("", new AggregateException(e)));
         var bare = Translated(_ => new InvalidDataException());
@@ -51,8 +52,10 @@ public class ReactionTests
         int[] one = [1];
 
         Throwing.Caught(() => policy.Run(() => OnError.Handle(_ => { }).ThenThrow().Run(() => policy.Run(() => throw _failure))));
-        Throwing.Caught(() => one.AsFailable(policy).SelectMany(_ => one.AsFailable(policy).Peek(_ => throw _failure).AsEnumerable()).Count());
-        await Throwing.CaughtAsync(async () => await policy.RunAsync(async () => await policy.RunAsync(() => Task.FromException(_failure))));
+        Throwing.Caught(
+            () => one.AsFailable(policy).SelectMany(_ => one.AsFailable(policy).Peek(_ => throw _failure).AsEnumerable()).Count());
+        await Throwing.CaughtAsync(
+            async () => await policy.RunAsync(async () => await policy.RunAsync(() => Task.FromException(_failure))));
 
         Assert.Equal([_failure, _failure, _failure], _handled);
     }
@@ -111,7 +114,8 @@ public class ReactionTests
         OnError.Log(_logger, LogLevel.Warning, "Sync {0} {Secret}").Run(() => throw _failure);
 
         var entry = Assert.Single(_logger.Collector.GetSnapshot());
-        Assert.Equal((LogLevel.Warning, 1, _failure, "Sync {0} {Secret} failed."), (entry.Level, entry.Id.Id, entry.Exception, entry.Message));
+        Assert.Equal(
+            (LogLevel.Warning, 1, _failure, "Sync {0} {Secret} failed."), (entry.Level, entry.Id.Id, entry.Exception, entry.Message));
         Assert.Equal("{Operation} failed.{Suppressed}", entry.GetStructuredStateValue("{OriginalFormat}"));
     }
 
@@ -156,5 +160,6 @@ public class ReactionTests
 
     [Fact]
     public void An_unknown_level_is_refused() =>
-        Assert.Contains("not a log level", Assert.Throws<ArgumentOutOfRangeException>("level", () => OnError.Log(_logger, (LogLevel)99)).Message);
+        Assert.Contains(
+            "not a log level", Assert.Throws<ArgumentOutOfRangeException>("level", () => OnError.Log(_logger, (LogLevel)99)).Message);
 }

@@ -41,7 +41,8 @@ public class ReportTests
         Exception[] errors = [new(), new(), new()];
         var batch = errors.AsFailable(OnError.Continue).Select(Throwing.Origin).ToBatch();
 
-        int[] frames = [.. Enumerable.Range(0, 1000).Select(_ => new System.Diagnostics.StackTrace(Throwing.Caught(() => batch.ValuesOrThrow())).FrameCount)];
+        int[] frames = [.. Enumerable.Range(0, 1000).Select(
+            _ => new System.Diagnostics.StackTrace(Throwing.Caught(() => batch.ValuesOrThrow())).FrameCount)];
 
         Throwing.AssertThrownFromOrigin(errors[0], Throwing.Caught(batch.Report.ThrowIfFailed));
         Assert.Equal(errors[1..], errors[0].GetSuppressed());

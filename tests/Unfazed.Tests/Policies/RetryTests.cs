@@ -35,7 +35,8 @@ public class RetryTests
     public async Task Waits_grow_by_the_backoff_up_to_the_cap_on_the_given_clock(bool async)
     {
         var clock = new InstantClock();
-        var retry = new Retry { MaxAttempts = 5, Backoff = 3, MaxDelay = TimeSpan.FromSeconds(2), Jitter = false, TimeProvider = clock, OnRetry = _seen.Add };
+        var retry = new Retry { MaxAttempts = 5, Backoff = 3, MaxDelay = TimeSpan.FromSeconds(
+            2), Jitter = false, TimeProvider = clock, OnRetry = _seen.Add };
 
         await Throwing.CaughtAsync(() => Get(async, retry, Fail));
         await Until(async, retry with { MaxAttempts = 2 }, () => 0, _ => false);
@@ -154,7 +155,8 @@ public class RetryTests
         Exception[] errors = [new(), new(), new(), new()];
 
         var sync = Throwing.Caught(() => AtOnce.Until(() => Resource.Defer(() => throw errors[1]), _ => throw errors[0]));
-        var async = await Throwing.CaughtAsync(() => Until(true, AtOnce, () => Resource.DeferAsync(() => throw errors[3]), _ => throw errors[2]));
+        var async = await Throwing.CaughtAsync(
+            () => Until(true, AtOnce, () => Resource.DeferAsync(() => throw errors[3]), _ => throw errors[2]));
 
         Assert.Equal(errors, new[] { sync, async }.SelectMany(e => e.GetSuppressed().Prepend(e)));
     }
@@ -179,7 +181,8 @@ public class RetryTests
         Assert.StartsWith("MaxAttempts must be at least 1.", Refusal("MaxAttempts", () => new() { MaxAttempts = 0 }));
         Assert.StartsWith("Delay must be from zero to 24 days.", Refusal("Delay", () => new() { Delay = Timeout.InfiniteTimeSpan }));
         Refusal("MaxDelay", () => new() { MaxDelay = TimeSpan.FromDays(25) });
-        Assert.All([0.5, double.NaN, double.PositiveInfinity], bad => Assert.Contains("finite", Refusal("Backoff", () => new() { Backoff = bad })));
+        Assert.All([0.5, double.NaN, double.PositiveInfinity], bad => Assert.Contains(
+            "finite", Refusal("Backoff", () => new() { Backoff = bad })));
         Assert.Throws<ArgumentNullException>("TimeProvider", () => new Retry { TimeProvider = null });
         Assert.Equal(1, new Retry { Backoff = 1 }.Backoff);
     }
@@ -189,7 +192,8 @@ public class RetryTests
     {
         var retry = new Retry();
 
-        Assert.Equal((3, 0.2, 2, 30, true), (retry.MaxAttempts, retry.Delay.TotalSeconds, retry.Backoff, retry.MaxDelay.TotalSeconds, retry.Jitter));
+        Assert.Equal(
+            (3, 0.2, 2, 30, true), (retry.MaxAttempts, retry.Delay.TotalSeconds, retry.Backoff, retry.MaxDelay.TotalSeconds, retry.Jitter));
         Assert.Equal(300, (retry with { Delay = TimeSpan.FromMinutes(5) }).MaxDelay.TotalSeconds);
         Assert.Equal(1, (retry with { MaxDelay = TimeSpan.FromSeconds(1), Delay = TimeSpan.FromMinutes(5) }).MaxDelay.TotalSeconds);
     }

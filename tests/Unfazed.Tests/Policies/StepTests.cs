@@ -25,7 +25,8 @@ public class StepTests
         var second = new FormatException();
 
         var sync = Throwing.Caught(() => _policy.RunAll(() => throw _handled, () => Throwing.Origin(_unhandled), () => _calls.Add("late")));
-        var async = await Throwing.CaughtAsync(async () => await _policy.RunAllAsync([_ => throw _handled, _ => throw second, async _ => await Call("late")]));
+        var async = await Throwing.CaughtAsync(
+            async () => await _policy.RunAllAsync([_ => throw _handled, _ => throw second, async _ => await Call("late")]));
 
         Throwing.AssertThrownFromOrigin(_unhandled, sync);
         Assert.Same(second, async);
@@ -39,7 +40,8 @@ public class StepTests
         Action[] steps = [() => _calls.Add("a"), () => _calls.Add("b")];
         Func<int> notAnAction = () => 1;
 
-        Assert.Equal([2, 2, 1], new[] { _policy.RunAll(steps), _policy.RunAll(steps.ToList()), _policy.RunAll(steps[0]) }.Select(report => report.Succeeded));
+        Assert.Equal([2, 2, 1], new[] { _policy.RunAll(steps), _policy.RunAll(steps.ToList()), _policy.RunAll(steps[0]) }.Select(
+            report => report.Succeeded));
         Assert.Equal("ababa", string.Concat(_calls));
         Assert.Contains("RunAllAsync", Assert.Throws<ArgumentException>("target", () => _policy.RunAll(new List<Func<Task>>())).Message);
         Assert.Throws<ArgumentException>("target", () => _policy.RunAll(notAnAction));
@@ -61,7 +63,8 @@ public class StepTests
     public async Task Cancellation_stops_async_steps_before_the_next_one()
     {
         using var source = new CancellationTokenSource();
-        List<Func<CancellationToken, Task>> steps = [_ => throw _handled, token => token == source.Token ? source.CancelAsync() : null, _ => Call("late")];
+        List<Func<CancellationToken, Task>> steps =
+            [_ => throw _handled, token => token == source.Token ? source.CancelAsync() : null, _ => Call("late")];
 
         var thrown = await Throwing.CaughtAsync(async () => await _policy.RunAllAsync(steps, source.Token));
 

@@ -18,14 +18,16 @@ public class WhenAllTests
 
         Assert.Equal([1, 4], batch.Values);
         Assert.Equal(2, batch.Report.Succeeded);
-        Assert.Equal([(1, tasks[1], _first), (1, tasks[1], _second), (2, tasks[2], _third)], batch.Failures.Select(f => (f.Index, f.Item, f.Exception)));
+        Assert.Equal([(1, tasks[1], _first), (1, tasks[1], _second), (2, tasks[2], _third)], batch.Failures.Select(
+            f => (f.Index, f.Item, f.Exception)));
         Assert.Null((await OnError.Throw.WhenAllAsync([Task.CompletedTask])).ToAggregateException());
     }
 
     [Fact]
     public async Task An_unhandled_failure_waits_for_the_rest_and_carries_all_the_others()
     {
-        var all = OnError.Continue.For<IOException>().WhenAllAsync([Task.FromException(_first), Task.FromException(_second), _slow.Task]).AsTask();
+        var all = OnError.Continue.For<IOException>().WhenAllAsync([Task.FromException(_first), Task.FromException(_second), _slow.Task])
+            .AsTask();
         Assert.False(all.IsCompleted);
         _slow.SetException(_third);
 
@@ -38,7 +40,8 @@ public class WhenAllTests
     {
         var policy = OnError.Translate(e => new InvalidDataException("", e));
 
-        var thrown = await Throwing.CaughtAsync(async () => await policy.WhenAllAsync([Task.FromException(_first), Task.FromException(_second)]));
+        var thrown = await Throwing.CaughtAsync(
+            async () => await policy.WhenAllAsync([Task.FromException(_first), Task.FromException(_second)]));
 
         Assert.Same(_first, thrown.InnerException);
         Assert.Equal([_second], thrown.GetSuppressed());

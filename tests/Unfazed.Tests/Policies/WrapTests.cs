@@ -37,7 +37,8 @@ public class WrapTests
     public async Task Async_lambdas_of_0_to_3_arguments_get_them_and_the_token()
     {
         var token = new CancellationToken(canceled: true);
-        Task<string> T(CancellationToken given, params int[] all) => Task.FromException<string>(new IOException(given == token ? string.Concat(all) : "no token"));
+        Task<string> T(CancellationToken given, params int[] all) =>
+            Task.FromException<string>(new IOException(given == token ? string.Concat(all) : "no token"));
         ValueTask<string> V(CancellationToken given, params int[] all) => new(T(given, all));
         var throwing = Policy.ThenThrow();
 
@@ -67,7 +68,8 @@ public class WrapTests
         await Throwing.CaughtAsync(() => throwing.WrapAsync(ct => V(ct))(token).AsTask());
         await Throwing.CaughtAsync(() => throwing.WrapAsync((int a, CancellationToken ct) => V(ct, a))(1, token).AsTask());
         await Throwing.CaughtAsync(() => throwing.WrapAsync((int a, int b, CancellationToken ct) => V(ct, a, b))(1, 2, token).AsTask());
-        await Throwing.CaughtAsync(() => throwing.WrapAsync((int a, int b, int c, CancellationToken ct) => V(ct, a, b, c))(1, 2, 3, token).AsTask());
+        await Throwing.CaughtAsync(
+            () => throwing.WrapAsync((int a, int b, int c, CancellationToken ct) => V(ct, a, b, c))(1, 2, 3, token).AsTask());
 
         Assert.Equal("abcdefgh", string.Concat(fallbacks));
         Assert.Equal(Enumerable.Repeat<string[]>(["", "1", "12", "123"], 6).SelectMany(round => round), _handled);

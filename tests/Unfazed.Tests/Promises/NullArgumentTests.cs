@@ -77,7 +77,8 @@ public class NullArgumentTests
     private static object Pick(Type type, object[] samples) => samples.FirstOrDefault(type.IsInstanceOfType);
 
     private static object Make(string factory, Type type) => typeof(NullArgumentTests)
-        .GetMethod(factory, BindingFlags.NonPublic | BindingFlags.Static).MakeGenericMethod(type.GenericTypeArguments[0]).Invoke(null, null);
+        .GetMethod(factory, BindingFlags.NonPublic | BindingFlags.Static).MakeGenericMethod(type.GenericTypeArguments[0])
+            .Invoke(null, null);
 
     private static Task<T> Completed<T>() => Task.FromResult(default(T));
 
@@ -91,6 +92,7 @@ public class NullArgumentTests
     private static Delegate DoNothing(Type type)
     {
         var invoke = type.GetMethod("Invoke");
-        return Expression.Lambda(type, Expression.Default(invoke.ReturnType), invoke.GetParameters().Select(p => Expression.Parameter(p.ParameterType))).Compile();
+        return Expression.Lambda(type, Expression.Default(invoke.ReturnType), invoke.GetParameters().Select(
+            p => Expression.Parameter(p.ParameterType))).Compile();
     }
 }

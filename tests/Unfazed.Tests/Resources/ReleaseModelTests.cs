@@ -28,7 +28,8 @@ public class ReleaseModelTests
                 {
                     foreach (int i in run.Cleanups)
                     {
-                        Action<Action> add = steps[i].Kind switch { "always" => scope.Defer, "success" => scope.OnSuccess, _ => scope.OnFailure };
+                        Action<Action> add =
+                            steps[i].Kind switch { "always" => scope.Defer, "success" => scope.OnSuccess, _ => scope.OnFailure };
                         add(() => run.Step(i));
                     }
 
@@ -49,7 +50,8 @@ public class ReleaseModelTests
             var thrown = async
                 ? await Record.ExceptionAsync(async () =>
                     await Resource.TryFinallyAsync(_ => run.StepAsync(0), run.Cleanups.Select<int, Func<Task>>(i => () => run.StepAsync(i))))
-                : Record.Exception(() => Resource.TryFinally(() => run.Step(0), [.. run.Cleanups.Select<int, Action>(i => () => run.Step(i))]));
+                : Record.Exception(
+                    () => Resource.TryFinally(() => run.Step(0), [.. run.Cleanups.Select<int, Action>(i => () => run.Step(i))]));
 
             run.Check(run.Cleanups, thrown);
         }

@@ -64,11 +64,14 @@ public class ResourceTests
     {
         var failure = new IOException();
 
-        var sync = Assert.Throws<ArgumentNullException>("cleanups", () => Resource.TryFinally(() => _log.Add("a"), null, () => _log.Add("b")));
-        var async = await Throwing.CaughtAsync(async () => await Resource.TryFinallyAsync(async () => await Log("c"), null, () => throw failure));
+        var sync = Assert.Throws<ArgumentNullException>(
+            "cleanups", () => Resource.TryFinally(() => _log.Add("a"), null, () => _log.Add("b")));
+        var async = await Throwing.CaughtAsync(
+            async () => await Resource.TryFinallyAsync(async () => await Log("c"), null, () => throw failure));
         Assert.Throws<ArgumentNullException>("body", () => Resource.TryFinally(null, () => _log.Add("d")));
         Assert.Throws<ArgumentNullException>("body", () => Resource.Use(Resource.Of("e", _log.Add), null));
-        await Assert.ThrowsAsync<ArgumentNullException>("body", async () => await Resource.UseAsync(Resource.DeferAsync(async () => await Log("f")), null));
+        await Assert.ThrowsAsync<ArgumentNullException>(
+            "body", async () => await Resource.UseAsync(Resource.DeferAsync(async () => await Log("f")), null));
 
         Assert.Equal("abcdef", string.Concat(_log));
         Assert.Same(failure, async);

@@ -75,7 +75,8 @@ internal sealed class ConcurrentCursor<TIn, TOut> : AsyncCursor<TOut>
         var (signal, token) = (new Signal(), Position.Run.WorkToken);
         for (_crew.Arrive(); !_isClosing;)
         {
-            if (_window.TryTake() is not { } slot)
+            var slot = _window.TryTake();
+            if (slot is null)
             {
                 await _crew.Park(signal).ConfigureAwait(false);
                 _crew.Arrive();

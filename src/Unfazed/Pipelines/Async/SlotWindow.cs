@@ -45,7 +45,8 @@ internal sealed class SlotWindow<T>
     private long _delivered;
     private bool _isReading;
 
-    public SlotWindow(Position template, long capacity) => (_capacity, Oldest) = (capacity, _oldestReusable = _unfilled = new(template.Fork()));
+    public SlotWindow(Position template, long capacity) =>
+        (_capacity, Oldest) = (capacity, _oldestReusable = _unfilled = new(template.Fork()));
 
     public Slot<T> Oldest { get; private set; }
 

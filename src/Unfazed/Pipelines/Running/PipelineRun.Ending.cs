@@ -44,11 +44,14 @@ internal sealed partial class PipelineRun
             _leftovers.AddRange(real);
         }
 
-        Fault Salvage(Exception attached) =>
-            new(new(fault.Failure.Index, fault.Failure.Item, StoredException.Given(attached)), fault.BelongsToItem ? _call.Match(attached) : null)
+        Fault Salvage(Exception attached)
+        {
+            var failure = new Failure(fault.Failure.Index, fault.Failure.Item, StoredException.Given(attached));
+            return new(failure, fault.BelongsToItem ? _call.Match(attached) : null)
             {
                 IsMoot = fault.IsMoot || RetryRun.WasRetried(attached),
             };
+        }
     }
 
     /// <summary>Call once, after the cursors are closed. It throws only if no exception is on its way out already.</summary>

@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>The source item that a chain of cursors is working on. A cursor that reads ahead has its own, apart from its upstream's.</summary>
+/// <summary>
+/// The source item that a chain of cursors is working on. A cursor that reads ahead has its own, apart from its upstream's.
+/// </summary>
 internal abstract class Position(PipelineRun run)
 {
     public PipelineRun Run => run;
@@ -31,7 +33,8 @@ internal abstract class Position(PipelineRun run)
     public Pull FailCaught(Exception exception) => Fail(StoredException.Caught(exception));
 
     /// <summary>For a failure met while closing, when nothing is pulled any more.</summary>
-    public void Leave(Exception exception, bool covered) => run.Leave(run.Judge(new(Index, Item, StoredException.Caught(exception)), covered));
+    public void Leave(Exception exception, bool covered) =>
+        run.Leave(run.Judge(new(Index, Item, StoredException.Caught(exception)), covered));
 }
 
 internal sealed class Position<TSource>(PipelineRun run) : Position(run)
@@ -42,5 +45,6 @@ internal sealed class Position<TSource>(PipelineRun run) : Position(run)
 
     public override Position Fork() => new Position<TSource>(Run);
 
-    public override void CopyFrom(Position other) => (Index, Current, Fault) = (other.Index, ((Position<TSource>)other).Current, other.Fault);
+    public override void CopyFrom(Position other) =>
+        (Index, Current, Fault) = (other.Index, ((Position<TSource>)other).Current, other.Fault);
 }

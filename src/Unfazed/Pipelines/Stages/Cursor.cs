@@ -5,7 +5,9 @@ internal abstract class Cursor(Position position)
 {
     public Position Position { get; } = position;
 
-    /// <summary>Waits for the stage's work, releases what it holds, and closes its upstream. Failures are left with the run, not thrown.</summary>
+    /// <summary>
+    /// Waits for the stage's work, releases what it holds, and closes its upstream. Failures are left with the run, not thrown.
+    /// </summary>
     public abstract void Close();
 }
 

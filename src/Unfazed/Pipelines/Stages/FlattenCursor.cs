@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>The second half of <c>SelectMany</c>. An inner sequence is the selector's work, so the policy covers reading and disposing it.</summary>
+/// <summary>
+/// The second half of <c>SelectMany</c>. An inner sequence is the selector's work, so the policy covers reading and disposing it.
+/// </summary>
 internal sealed class FlattenCursor<T>(Cursor<IEnumerable<T>> upstream) : Cursor<IEnumerable<T>, T>(upstream)
 {
     private SequenceReader<T> _inner;
@@ -19,7 +21,8 @@ internal sealed class FlattenCursor<T>(Cursor<IEnumerable<T>> upstream) : Cursor
                 return pull;
             }
 
-            _inner = new(sequence ?? throw new InvalidOperationException("The selector of SelectMany returned null instead of a sequence."));
+            _inner = new(
+                sequence ?? throw new InvalidOperationException("The selector of SelectMany returned null instead of a sequence."));
         }
 
         Exception? passing = null;

@@ -37,7 +37,8 @@ internal sealed class FusedLoop<TSource, TMiddle, T>(
     public override FusedLoop<TOut>? Select<TOut>(Func<T, TOut> selector) => (firstMap, secondFilter, secondMap) switch
     {
         (null, null, null) => new FusedLoop<TSource, TOut, TOut>(source, firstFilter, (Func<TSource, TOut>)(object)selector),
-        (_, _, null) => new FusedLoop<TSource, TMiddle, TOut>(source, firstFilter, firstMap, secondFilter, (Func<TMiddle, TOut>)(object)selector),
+        (_, _, null) =>
+            new FusedLoop<TSource, TMiddle, TOut>(source, firstFilter, firstMap, secondFilter, (Func<TMiddle, TOut>)(object)selector),
         _ => null,
     };
 
@@ -64,7 +65,8 @@ internal sealed class FusedLoop<TSource, TMiddle, T>(
                 if (keepSource is null || keepSource(item))
                 {
                     var middle = toMiddle is null ? Same<TSource, TMiddle>(item) : toMiddle(item);
-                    if ((keepMiddle is null || keepMiddle(middle)) && !sink.Add(toValue is null ? Same<TMiddle, T>(middle) : toValue(middle), at))
+                    if ((keepMiddle is null || keepMiddle(middle))
+                        && !sink.Add(toValue is null ? Same<TMiddle, T>(middle) : toValue(middle), at))
                     {
                         break;
                     }

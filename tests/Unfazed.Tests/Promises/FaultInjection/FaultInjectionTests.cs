@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Unfazed.Tests.FaultInjection;
 
-/// <summary>Promises 1 to 4 across parts. A seed fixes every choice; where work is concurrent, the schedule decides who gets which.</summary>
+/// <summary>
+/// Promises 1 to 4 across parts. A seed fixes every choice; where work is concurrent, the schedule decides who gets which.
+/// </summary>
 public class FaultInjectionTests
 {
     private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("FAULT_CASES"), out int cases) ? cases : 3000;
@@ -26,10 +28,12 @@ public class FaultInjectionTests
         for (int seed = 0; seed < Cases && broken.Count < 10; seed++)
         {
             using var world = new World(seed);
-            var run = Task.Run(() => Record.ExceptionAsync(() => new Jobs(world).RunAsync(depth: 2 + (seed % 7 / 3), world.Token)).AsTask());
+            var run = Task.Run(
+                () => Record.ExceptionAsync(() => new Jobs(world).RunAsync(depth: 2 + (seed % 7 / 3), world.Token)).AsTask());
             var thrown = await run.WaitAsync(Throwing.Patience);
 
-            var late = previous.World?.Calls > previous.Calls ? [$"Seed {previous.Seed} ran user code after it had ended."] : Array.Empty<string>();
+            var late = previous.World?.Calls > previous.Calls
+                ? [$"Seed {previous.Seed} ran user code after it had ended."] : Array.Empty<string>();
             previous = (world, world.Calls, seed);
             injected += world.Injected;
             foreach (string problem in world.BrokenPromises(thrown).Select(problem => $"Seed {seed}: {problem}").Concat(late))

@@ -109,7 +109,8 @@ internal sealed class World(int seed) : ILogger, IDisposable
             .Concat(_running == 0 ? [] : ["Work is still running."]);
     }
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter)
     {
         Point("logger");
         Saw(exception);
