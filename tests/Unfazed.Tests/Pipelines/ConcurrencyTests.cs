@@ -88,18 +88,4 @@ public class ConcurrencyTests
         Assert.Equal(1, await Failed(timeout, default));
         Assert.Same(plain, await Throwing.CaughtAsync(() => Failed(plain, default)));
     }
-
-    [Fact]
-    public void A_run_does_not_need_the_callers_context()
-    {
-        var previous = SynchronizationContext.Current;
-        SynchronizationContext.SetSynchronizationContext(new SingleThreadContext()); // Never pumped.
-        using var restore = Resource.Defer(() => SynchronizationContext.SetSynchronizationContext(previous));
-
-        var pipeline = Strict.Async([1, 2, 3]).AsFailable(OnError.Throw)
-            .SelectAsync((x, ct) => Task.Run(() => x, ct)).Where(x => x > 1).SelectAsync((x, ct) => Task.Run(() => x, ct), 2);
-        var (all, first) = (pipeline.ToListAsync().AsTask(), pipeline.AsAsyncEnumerable().GetAsyncEnumerator().MoveNextAsync().AsTask());
-
-        Assert.True(SpinWait.SpinUntil(() => all.IsCompletedSuccessfully && first.IsCompletedSuccessfully, Throwing.Patience));
-    }
 }

@@ -84,6 +84,28 @@ public class TerminalTests
     }
 
     [Fact]
+    public void Every_order_of_Select_and_Where_gives_what_LINQ_gives_with_a_failure_in_the_middle()
+    {
+        for (int shape = 2; shape < 64; shape++)
+        {
+            var expected = Enumerable.Range(0, 30).Where(x => x != 4).Select(x => (object)x);
+            var pipeline = Enumerable.Range(0, 30).Select(x => (object)x).AsFailable(OnError.Continue);
+            foreach (var (i, bit) in Convert.ToString(shape, 2)[1..].Index())
+            {
+                object Checked(object x) => i == 0 && x is 4 ? throw new IOException() : x;
+                Func<object, object> map = x => $"{Checked(x)}{i}";
+                Func<object, bool> keep = x => int.Parse($"{Checked(x)}") % (7 + i) != 1;
+                (expected, pipeline) = bit == '0' ? (expected.Select(map), pipeline.Select(map)) : (expected.Where(keep), pipeline.Where(keep));
+            }
+
+            var batch = pipeline.ToBatch();
+
+            Assert.Equal(expected, batch.Values);
+            Assert.Equal((29, 4, 4), (batch.Report.Succeeded, Assert.Single(batch.Failures).Index, batch.Failures[0].Item));
+        }
+    }
+
+    [Fact]
     public void A_pipeline_is_lazy_immutable_and_can_be_run_again()
     {
         List<int> source = [1];
