@@ -16,7 +16,7 @@ bool dry = args is ["dry"];
 MixedProfiles.IsEnabled = !dry;
 var job = dry
     ? Job.Dry.WithToolchain(InProcessNoEmitToolchain.Instance)
-    : Job.Default.WithLaunchCount(3).WithWarmupCount(4).WithIterationCount(6).WithIterationTime(TimeInterval.FromMilliseconds(110));
+    : Job.Default.WithLaunchCount(2).WithWarmupCount(4).WithIterationCount(6).WithIterationTime(TimeInterval.FromMilliseconds(110));
 var config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath("artifacts/bench");
 
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Group).Assembly).Run(dry || args is [] ? ["--filter", "*"] : args, config).ToList();

@@ -13,11 +13,25 @@ internal static class Interruption
         exception is OperationCanceledException
         && (token.CanBeCanceled ? token.IsCancellationRequested : exception.InnerException is not TimeoutException);
 
-    /// <summary>
-    /// What must be kept of an exception that will not be thrown: itself, or for a cancellation the failures attached to it.
-    /// </summary>
-    public static IReadOnlyList<Exception> FailuresIn(Exception exception, CancellationToken token) =>
-        IsCancellation(exception, token) ? exception.GetSuppressed() : [exception];
+    /// <summary>The real failures attached to a cancellation that will not be thrown, or to further cancellations attached to it.</summary>
+    public static IEnumerable<Exception> FailuresOn(Exception cancellation)
+    {
+        var seen = new HashSet<Exception>(ReferenceEqualityComparer.Instance) { cancellation };
+        for (var pending = new Queue<Exception>([cancellation]); pending.TryDequeue(out var carrier);)
+        {
+            foreach (var attached in carrier.GetSuppressed().Where(seen.Add))
+            {
+                if (IsCancellation(attached, default))
+                {
+                    pending.Enqueue(attached);
+                }
+                else
+                {
+                    yield return attached;
+                }
+            }
+        }
+    }
 
     /// <summary>
     /// Whether naming <typeparamref name="TException"/> asks for interruptions on purpose, as naming a base type does not.

@@ -56,7 +56,8 @@ public partial class ErrorPolicy
         catch (Exception ending)
         {
             var others = faults.Select(fault => fault.Exception).Where(e => e != ending && e != ending.InnerException);
-            SuppressedList.Attach(ending, others.SelectMany(e => Interruption.FailuresIn(e, call.Token)));
+            SuppressedList.Attach(
+                ending, others.SelectMany(e => Interruption.IsCancellation(e, call.Token) ? Interruption.FailuresOn(e) : [e]));
             throw;
         }
 

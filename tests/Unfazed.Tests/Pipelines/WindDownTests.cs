@@ -69,6 +69,17 @@ public sealed class WindDownTests : IDisposable
     }
 
     [Fact]
+    public async Task A_cancellation_attached_to_a_cancellation_is_no_failure_but_what_it_carries_is()
+    {
+        Exception Nested(Exception stop) => Carrying(stop, Carrying(Carrying(new OperationCanceledException(), stop), _late));
+        var pipeline = InFlight(OnError.Continue, 0, () => 7, onCancel: (x, stop) => x == 1 ? Nested(stop) : null);
+
+        var batch = await pipeline.Take(1).ToBatchAsync(_caller.Token);
+
+        Assert.Same(_late, Assert.Single(batch.Failures).Exception);
+    }
+
+    [Fact]
     public async Task After_a_break_an_unhandled_failure_is_thrown_by_the_loop()
     {
         var pipeline = InFlight(OnError.Throw, 0, () => 7, onCancel: (x, _) => x switch { 1 => _cause, 2 => _late, _ => null });

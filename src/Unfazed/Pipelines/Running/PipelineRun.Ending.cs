@@ -38,7 +38,7 @@ internal sealed partial class PipelineRun
     public void Leave(Fault fault)
     {
         // A cancellation that was asked for is no failure, but a retry or a scope may have attached real ones to it.
-        Fault[] real = fault.WasAskedFor ? [.. fault.Failure.Exception.GetSuppressed().Select(Salvage)] : [fault];
+        Fault[] real = fault.WasAskedFor ? [.. Interruption.FailuresOn(fault.Failure.Exception).Select(Salvage)] : [fault];
         lock (_leftovers)
         {
             _leftovers.AddRange(real);

@@ -44,8 +44,8 @@ public class FaultInjectionTests
 
         GC.Collect();
         GC.WaitForPendingFinalizers();
-        TestContext.Current.TestOutputHelper.WriteLine($"{Cases} cases, {injected} faults injected");
         Assert.True(broken.IsEmpty, string.Join('\n', broken));
+        TestContext.Current.TestOutputHelper.WriteLine($"{Cases} cases, {injected} faults injected");
         Assert.True(injected > Cases, $"Only {injected} faults were injected.");
     }
 }
