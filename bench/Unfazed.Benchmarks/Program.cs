@@ -1,3 +1,4 @@
+using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
@@ -14,10 +15,13 @@ if (args is ["scale", .. var scaleCase])
 
 bool dry = args is ["dry"];
 MixedProfiles.IsEnabled = !dry;
+
+// With less than about two seconds of warm-up, the JIT is still recompiling while the clock runs.
 var job = dry
     ? Job.Dry.WithToolchain(InProcessNoEmitToolchain.Instance)
-    : Job.Default.WithLaunchCount(2).WithWarmupCount(4).WithIterationCount(6).WithIterationTime(TimeInterval.FromMilliseconds(110));
-var config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath("artifacts/bench");
+    : Job.Default.WithWarmupCount(25).WithIterationCount(15).WithIterationTime(TimeInterval.FromMilliseconds(110));
+var config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default)
+    .AddColumn(StatisticColumn.Median).WithArtifactsPath("artifacts/bench");
 
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Group).Assembly).Run(dry || args is [] ? ["--filter", "*"] : args, config).ToList();
 Chart.Write(summaries, "artifacts/bench/pipelines.svg");
