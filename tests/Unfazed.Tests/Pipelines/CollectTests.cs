@@ -33,6 +33,14 @@ public class CollectTests
         Assert.All([adding, finishing], thrown => Assert.IsType<FormatException>(Assert.Single(thrown.GetSuppressed())));
     }
 
+    [Fact]
+    public void The_policy_covers_the_stages_again_after_the_collector_has_run()
+    {
+        var pipeline = new[] { "1 x 3" }.AsFailable(OnError.Continue).SelectMany(row => row.Split(' ')).Select(int.Parse);
+
+        Assert.Equal(4, pipeline.Collect(c => c.Sum(x => x)));
+    }
+
     private static async Task<T> Collect<T>(string mode, IEnumerable<string> rows, Func<Collectors<int>, Collector<int, T>> build) => mode switch
     {
         "async" => await Parse(rows).SelectAsync((x, _) => Task.FromResult(x)).CollectAsync(build),

@@ -25,6 +25,24 @@ public class ConcurrencyTests
     }
 
     [Fact]
+    public async Task No_more_run_at_once_than_asked_and_the_source_is_not_read_past_its_end()
+    {
+        using var source = new StrictSequence<int>(Enumerable.Range(0, 500));
+
+        var report = await source.AsFailable(OnError.Throw).ForEachAsync(async (_, _) =>
+        {
+            using var call = _gauge.Enter();
+            for (int turns = 0; turns < 10; turns++)
+            {
+                await Task.Yield();
+            }
+        }, maxConcurrency: 3);
+
+        Assert.Equal(500, report.Succeeded);
+        Assert.InRange(_gauge.Peak, 1, 3);
+    }
+
+    [Fact]
     public async Task A_slow_consumer_holds_the_source_back_at_four_items_per_worker()
     {
         using var source = new StrictSequence<int>(Enumerable.InfiniteSequence(0, 1));

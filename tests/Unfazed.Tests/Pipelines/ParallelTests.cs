@@ -96,6 +96,38 @@ public class ParallelTests
     }
 
     [Fact]
+    public void An_early_end_waits_for_the_work_in_flight()
+    {
+        var (gauge, caller) = (new Gauge(), Environment.CurrentManagedThreadId);
+        using var allStarted = new Barrier(3);
+
+        for (int round = 0; round < 20; round++)
+        {
+            Enumerable.Range(0, 3).AsFailable(OnError.Throw).InParallel(3).Peek(x =>
+            {
+                using var call = gauge.Enter();
+                allStarted.SignalAndWait(Throwing.Patience);
+                Thread.SpinWait(x == 0 || Environment.CurrentManagedThreadId == caller ? 0 : 20_000);
+            }).FirstOrNone();
+
+            Assert.Equal(0, gauge.Current);
+        }
+    }
+
+    [Fact]
+    public void Each_InParallel_gives_the_stages_after_it_their_own_concurrency()
+    {
+        using var together = new Barrier(3);
+
+        var met = Enumerable.Range(0, 3).AsFailable(OnError.Throw)
+            .InParallel(3).Select(_ => together.SignalAndWait(Throwing.Patience))
+            .InParallel(2).Select(met => met)
+            .ToList();
+
+        Assert.Equal([true, true, true], met);
+    }
+
+    [Fact]
     public void Failures_read_ahead_of_an_early_end_are_not_the_runs()
     {
         using var bothStarted = new Barrier(2);

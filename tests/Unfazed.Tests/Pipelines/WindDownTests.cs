@@ -173,6 +173,24 @@ public sealed class WindDownTests : IDisposable
         Assert.Empty(Assert.IsType<OperationCanceledException>(await Throwing.CaughtAsync(run.AsTask)).GetSuppressed());
     }
 
+    [Fact]
+    public async Task Without_concurrency_a_real_failure_is_thrown_even_if_the_token_is_cancelled_by_then()
+    {
+        var run = new[] { 1 }.AsFailable(OnError.Throw).ForEachAsync((_, _) => Cancel() == 0 ? throw _cause : Task.CompletedTask, 1, _caller.Token);
+
+        Assert.Same(_cause, await Throwing.CaughtAsync(run.AsTask));
+    }
+
+    [Fact]
+    public async Task A_cause_that_is_translated_is_not_also_suppressed()
+    {
+        var pipeline = InFlight(OnError.Translate(e => new IOException("", e)), 2, () => throw _cause);
+
+        var thrown = await Throwing.CaughtAsync(async () => await pipeline.CountAsync());
+
+        Assert.Equal((_cause, 0), (thrown.InnerException, thrown.GetSuppressed().Count));
+    }
+
     private static Exception Carrying(Exception carrier, Exception attached)
     {
         carrier.AddSuppressed(attached);
