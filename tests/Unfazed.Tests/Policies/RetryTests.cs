@@ -35,8 +35,16 @@ public class RetryTests
     public async Task Waits_grow_by_the_backoff_up_to_the_cap_on_the_given_clock(bool async)
     {
         var clock = new InstantClock();
-        var retry = new Retry { MaxAttempts = 5, Backoff = 3, MaxDelay = TimeSpan.FromSeconds(
-            2), Jitter = false, TimeProvider = clock, OnRetry = _seen.Add };
+        var retry = new Retry
+        {
+            MaxAttempts = 5,
+            Backoff = 3,
+            MaxDelay = TimeSpan.FromSeconds(
+            2),
+            Jitter = false,
+            TimeProvider = clock,
+            OnRetry = _seen.Add
+        };
 
         await Throwing.CaughtAsync(() => Get(async, retry, Fail));
         await Until(async, retry with { MaxAttempts = 2 }, () => 0, _ => false);
