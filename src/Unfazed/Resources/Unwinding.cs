@@ -32,7 +32,7 @@ internal struct Unwinding
     [StackTraceHidden]
     public readonly void ThrowIfCleanupFailedFirst()
     {
-        if (_first is not null && _fromCleanup.Exception is not null)
+        if (_fromCleanup.Exception is not null)
         {
             throw _fromCleanup.Throw();
         }

@@ -43,7 +43,7 @@ internal readonly struct PipelineReader<T>
             {
                 if (pull != Pull.Skip)
                 {
-                    yield return pull == Pull.Value ? new(latest.Value) : new(reader._run.Tail.Fault!.Failure.Error);
+                    yield return latest.ToResult(pull, reader._cursor.Position);
                 }
             }
         }

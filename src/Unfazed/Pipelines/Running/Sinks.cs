@@ -64,11 +64,14 @@ internal struct FirstSink<T> : ISink<T>
 
 internal struct LatestSink<T> : ISink<T>
 {
-    public T Value { get; private set; }
+    private T _value;
+
+    /// <summary>What a pull that gave a value or a handled failure comes to.</summary>
+    public readonly Result<T> ToResult(Pull pull, Position at) => pull == Pull.Value ? new(_value) : new(at.Fault!.Failure.Error);
 
     public bool Add(T value, Position at)
     {
-        Value = value;
+        _value = value;
         return true;
     }
 }
