@@ -2,9 +2,11 @@ namespace Unfazed.Tests;
 
 internal static class Allocation
 {
-    /// <summary>Bytes that one call allocates on this thread: the least of a few, since the first pays for caches and the JIT.</summary>
+    /// <summary>Bytes that a repeated call allocates on this thread: the least of a few, since the runtime may add to one.</summary>
     public static long Of(Action action)
     {
+        // Not counted: it may pay for caches, or be cheaper than the rest, as when an iterator serves as its own first enumerator.
+        action();
         long least = long.MaxValue;
         for (int i = 0; i < 4; i++)
         {
@@ -14,6 +16,13 @@ internal static class Allocation
         }
 
         return least;
+    }
+
+    /// <summary>Not an equality, since the JIT may remove an allocation between the two measurements.</summary>
+    public static void AssertNonePerItem(Func<int, Action> workOnItems)
+    {
+        long few = Of(workOnItems(100));
+        Assert.InRange(Of(workOnItems(10_000)), 0, few);
     }
 
     /// <summary>The result of work that must have completed synchronously.</summary>

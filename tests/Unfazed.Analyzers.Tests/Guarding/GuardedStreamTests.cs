@@ -152,17 +152,12 @@ public class GuardedStreamTests : GuardedTestBase
     }
 
     [Fact]
-    public void Items_cost_no_allocation()
+    public void Items_cost_no_allocation() => Allocation.AssertNonePerItem(count =>
     {
-        long Cost(int count)
-        {
-            var items = Guard(() => Enumerable.Range(0, count)).Items();
-            var later = Guard(() => new Closing(Enumerable.Range(0, count), null)).ItemsAsync();
-            return Allocation.Of(() => _ = items.Sum() + later.SumAsync().Now());
-        }
-
-        Assert.Equal(Cost(10), Cost(1000));
-    }
+        var items = Guard(() => Enumerable.Range(0, count)).Items();
+        var later = Guard(() => new Closing(Enumerable.Range(0, count), null)).ItemsAsync();
+        return () => _ = items.Sum() + later.SumAsync().Now();
+    });
 
     private static IEnumerable<int> TwoThen(Exception? error)
     {

@@ -130,15 +130,13 @@ public class CollectorTests
     }
 
     [Fact]
-    public void Memory_does_not_grow_with_the_number_of_items()
+    public void Memory_does_not_grow_with_the_number_of_items() => Allocation.AssertNonePerItem(count =>
     {
         var c = Collector.For<int>();
         var summary = c.Combine(c.GroupBy(n => n % 10, c.Sum(n => n)), c.Top(5), c.Statistics(n => n), c.MaxBy(n => n));
-        int[] few = [.. Enumerable.Range(0, 100)];
-        int[] many = [.. Enumerable.Range(0, 10_000)];
-
-        Assert.Equal(Allocation.Of(() => few.Collect(summary)), Allocation.Of(() => many.Collect(summary)));
-    }
+        int[] items = [.. Enumerable.Range(0, count)];
+        return () => items.Collect(summary);
+    });
 
     private static T[] Items<T>(params T[] items) => items;
 }

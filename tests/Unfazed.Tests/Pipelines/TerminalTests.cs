@@ -139,22 +139,18 @@ public class TerminalTests
     }
 
     [Fact]
-    public void Success_allocates_nothing_per_item()
+    public void Success_allocates_nothing_per_item() => Allocation.AssertNonePerItem(count =>
     {
         List<int> children = [1, 2];
-        long Cost(int count)
+        int[] items = new int[count];
+        return () =>
         {
-            int[] items = new int[count];
-            return Allocation.Of(() =>
-            {
-                var pipeline = items.AsFailable(OnError.Throw).Select(x => x + 1000).Where(x => x > 0).Bind(Result.Success)
-                    .SelectMany(_ => children).OfType<int>().Peek(_ => { }).Take(int.MaxValue);
-                pipeline.Aggregate(0L, (sum, x) => sum + x);
-                _ = pipeline.AsEnumerable().Sum();
-                pipeline.SelectAsync((x, _) => ValueTask.FromResult(x)).Where(x => x > 0).CountAsync().Now();
-            });
-        }
-
-        Assert.Equal(Cost(10), Cost(5000));
-    }
+            var pipeline = items.AsFailable(OnError.Throw).Select(x => x + 1000).Where(x => x > 0).Bind(Result.Success)
+                .SelectMany(_ => children).OfType<int>().Peek(_ => { }).Take(int.MaxValue);
+            pipeline.Aggregate(0L, (sum, x) => sum + x);
+            _ = pipeline.AsEnumerable().Sum();
+            pipeline.SelectAsync((x, _) => ValueTask.FromResult(x)).Where(x => x > 0).CountAsync().Now();
+            items.AsFailable(OnError.Throw).Select(x => x + 1000).Where(x => x > 0).Count();
+        };
+    });
 }
