@@ -1,29 +1,27 @@
-using BenchmarkDotNet.Columns;
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
-using Perfolizer.Horology;
 using Unfazed.Benchmarks;
 
-if (args is ["scale", .. var scaleCase])
+switch (args)
 {
-    await Scale.RunAsync(scaleCase);
-    return 0;
+    case ["dry"]:
+        Suite.Run(Suite.Groups.Keys, group => [Launch.Try(Suite.Groups[group])]);
+        break;
+    case ["scale"]:
+        Scale.Run();
+        break;
+    case ["launch", var group]:
+        ChildProcess.Answer(Launch.Measure(Suite.Groups[group]));
+        break;
+    case ["stream", var mode, var count]:
+        ChildProcess.Answer(await Scale.MeasureAsync(mode, Rows.Parse(count)));
+        break;
+    case var groups when groups.All(Suite.Groups.ContainsKey):
+        Suite.Run(
+            groups is [] ? Suite.Groups.Keys : groups,
+            group => [.. Enumerable.Range(0, Suite.Launches).Select(_ => ChildProcess.Ask<List<Timing>>("launch", group))]);
+        break;
+    default:
+        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', or any of these groups: {string.Join(' ', Suite.Groups.Keys)}");
+        return 2;
 }
 
-bool dry = args is ["dry"];
-MixedProfiles.IsEnabled = !dry;
-
-// With less than about two seconds of warm-up, the JIT is still recompiling while the clock runs.
-var job = dry
-    ? Job.Dry.WithToolchain(InProcessNoEmitToolchain.Instance)
-    : Job.Default.WithWarmupCount(25).WithIterationCount(15).WithIterationTime(TimeInterval.FromMilliseconds(110));
-var config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default)
-    .AddColumn(StatisticColumn.Median).WithArtifactsPath("artifacts/bench");
-
-var summaries = BenchmarkSwitcher.FromAssembly(typeof(Group).Assembly).Run(dry || args is [] ? ["--filter", "*"] : args, config).ToList();
-Chart.Write(summaries, "artifacts/bench/pipelines.svg");
-return summaries.Count > 0
-    && summaries.TrueForAll(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
+return 0;

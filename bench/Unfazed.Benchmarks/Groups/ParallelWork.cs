@@ -1,7 +1,7 @@
 namespace Unfazed.Benchmarks;
 
 /// <summary>2,000 items of about 10 µs each, in order, on every processor.</summary>
-public class ParallelWork : Group
+public class ParallelWork : ConcurrentGroup
 {
     private readonly int[] _items = [.. Enumerable.Range(1, 2000)];
 

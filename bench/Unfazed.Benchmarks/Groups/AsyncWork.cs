@@ -1,7 +1,7 @@
 namespace Unfazed.Benchmarks;
 
 /// <summary>10,000 calls that each yield once, 16 at a time. They do nothing else, so all of the time is overhead.</summary>
-public class AsyncWork : Group
+public class AsyncWork : ConcurrentGroup
 {
     private readonly int[] _items = [.. Enumerable.Range(1, 10_000)];
     private readonly long[] _results = new long[10_001];

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using BenchmarkDotNet.Reports;
 
 namespace Unfazed.Benchmarks;
 
@@ -12,29 +11,21 @@ internal static class Chart
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    public static void Write(IEnumerable<Summary> summaries, string path)
+    public static void Write(IEnumerable<Figure> figures, string path)
     {
-        var times = (from summary in summaries
-                     from report in summary.Reports
-                     let run = report.BenchmarkCase
-                     where report.Success && run.Descriptor.Type == typeof(Pipelines)
-                     where run.Parameters.Items.All(p => p.Value is "Array" or 0)
-                     orderby report.ResultStatistics!.Median
-                     select (run.Descriptor.WorkloadMethod.Name, report.ResultStatistics!.Median)).ToList();
-        if (times.Find(time => time.Name == nameof(Pipelines.HandLoop)).Median is not (> 0 and var hand))
-        {
-            return;
-        }
-
+        var times = (from figure in figures
+                     where figure.Case == $"{nameof(Pipelines.Source)}=Array&{nameof(Pipelines.FailingPercent)}=0"
+                     orderby figure.Ratios.Median()
+                     select (figure.Name, Ratio: figure.Ratios.Median())).ToList();
         var rows = times.SelectMany((time, row) =>
         {
-            int y = (row + 1) * RowHeight, width = (int)(BarsWidth * time.Median / times[^1].Median);
+            int y = (row + 1) * RowHeight, width = (int)(BarsWidth * time.Ratio / times[^1].Ratio);
             string colour = time.Name == nameof(Pipelines.Unfazed) ? "#1f6feb" : "#9aa4af";
             return new[]
             {
                 Element("text", time.Name, ("x", LabelWidth - 8), ("y", y + 22), ("text-anchor", "end")),
                 Element("rect", null, ("x", LabelWidth), ("y", y + 8), ("width", width), ("height", 18), ("fill", colour)),
-                Element("text", FormattableString.Invariant($"{time.Median / hand:0.0}×"), ("x", LabelWidth + width + 6), ("y", y + 22)),
+                Element("text", FormattableString.Invariant($"{time.Ratio:0.00}×"), ("x", LabelWidth + width + 6), ("y", y + 22)),
             };
         });
         XElement[] parts =
