@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Unfazed;
@@ -44,14 +45,27 @@ public partial class ErrorPolicy
     public Result<T> Try<TState, T>(TState state, Func<TState, T> action)
     {
         ArgumentNullException.ThrowIfNull(action);
-        var call = new PolicyCall(this);
+        long throwsAtStart = PolicyCall.ThrowsSoFar;
         try
         {
             return new(action(state));
         }
-        catch (Exception e) when (call.Match(e) is { } reaction)
+        catch (Exception e) when (MatchInTry(e, throwsAtStart) is { } reaction)
         {
-            return new(call.React(reaction, e));
+            return ReactInTry<T>(reaction, e);
         }
+    }
+
+    // These two are kept out of line, or each successful Try would have to clear stack space for them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Reaction? MatchInTry(Exception exception, long throwsAtStart) =>
+        new PolicyCall(this) { ThrowsAtStart = throwsAtStart }.Match(exception);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [StackTraceHidden]
+    private Result<T> ReactInTry<T>(Reaction reaction, Exception exception)
+    {
+        var call = new PolicyCall(this);
+        return call.ToResult<T>(call.React(reaction, exception));
     }
 }

@@ -55,7 +55,8 @@ public partial class ErrorPolicy
         }
         catch (Exception ending)
         {
-            var others = faults.Select(fault => fault.Exception).Where(e => e != ending && e != ending.InnerException);
+            var others = faults.Select(fault => fault.Exception)
+                .Except<Exception>(ending.CausalChain(), ReferenceEqualityComparer.Instance);
             SuppressedList.Attach(
                 ending, others.SelectMany(e => Interruption.IsCancellation(e, call.Token) ? Interruption.FailuresOn(e) : [e]));
             throw;

@@ -16,7 +16,9 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     // Counts exceptions thrown by any reaction. It orders a throw against the start of a call, for the cost of one read per call.
     private static long s_throws;
 
-    private long ThrowsAtStart { get; init; } = Volatile.Read(ref s_throws);
+    public static long ThrowsSoFar => Volatile.Read(ref s_throws);
+
+    public long ThrowsAtStart { get; init; } = ThrowsSoFar;
 
     /// <summary>The same call, covering work that began before it did.</summary>
     public PolicyCall Backdated => this with { ThrowsAtStart = 0 };
@@ -33,14 +35,21 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     public Reaction? Match(StoredException failure) =>
         failure.Catch is { } caught && Handled.TryGetValue(caught, out var by) && by == policy ? Reaction.GoOn : Match(failure.Exception!);
 
-    /// <summary>Reacts to an exception that was just caught, and returns it for a <see cref="Result{T}"/>.</summary>
+    /// <summary>Reacts to an exception that was just caught, and returns it for keeping.</summary>
     [StackTraceHidden]
     public StoredException React(Reaction reaction, Exception exception, FailureSite site = default)
     {
         var failure = StoredException.Caught(exception);
         React(reaction, failure, site);
-        Handled.Add(failure.Catch!, policy);
         return failure;
+    }
+
+    /// <summary>A failure that the policy has reacted to, as a result that it will not react to again.</summary>
+    public Result<T> ToResult<T>(StoredException handled)
+    {
+        var caught = handled.Catch is null ? StoredException.Caught(handled.Exception!) : handled;
+        Handled.TryAdd(caught.Catch!, policy);
+        return new(caught);
     }
 
     [StackTraceHidden]

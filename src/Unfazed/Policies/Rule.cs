@@ -36,9 +36,12 @@ internal sealed record Rule(Reaction? Reaction)
     private bool Decide(Exception exception, bool needsOptIn, out Reaction? reaction)
     {
         reaction = null;
-        if (Array.Exists(Excluded, isExcluded => isExcluded(exception)))
+        foreach (var isExcluded in Excluded)
         {
-            return false;
+            if (isExcluded(exception))
+            {
+                return false;
+            }
         }
 
         bool included = Included.Length == 0;

@@ -61,6 +61,22 @@ public class ReactionTests
     }
 
     [Fact]
+    public async Task A_result_that_a_pipeline_has_dealt_with_is_not_handled_again()
+    {
+        var policy = OnError.Handle(_handled.Add);
+        var source = new[] { _failure }.AsFailable(policy);
+
+        foreach (var failing in new[] { source.Select(Throwing.Origin), source.Bind(Result.Failure<int>) })
+        {
+            _handled.Clear();
+            Assert.Equal(1, failing.AsResults().AsFailable(policy).Bind(result => result).ToBatch().Report.Failed);
+            Assert.Equal(0, await failing.SelectAsync((x, _) => ValueTask.FromResult(x)).AsResults()
+                .AsFailable(policy).Bind(result => result).CountAsync());
+            Assert.Equal([_failure, _failure], _handled);
+        }
+    }
+
+    [Fact]
     public async Task A_result_or_a_task_that_the_policy_has_dealt_with_is_not_handled_again()
     {
         var policy = OnError.Handle(_handled.Add);

@@ -35,15 +35,17 @@ public class WhenAllTests
         Assert.Equal([_first, _third], _second.GetSuppressed());
     }
 
-    [Fact]
-    public async Task A_translated_failure_is_not_also_suppressed()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_translated_failure_is_not_also_suppressed(bool wrappedTwice)
     {
-        var policy = OnError.Translate(e => new InvalidDataException("", e));
+        var policy = OnError.Translate(e => new InvalidDataException("", wrappedTwice ? new IOException("", e) : e));
 
         var thrown = await Throwing.CaughtAsync(
             async () => await policy.WhenAllAsync([Task.FromException(_first), Task.FromException(_second)]));
 
-        Assert.Same(_first, thrown.InnerException);
+        Assert.Same(_first, thrown.RootCause());
         Assert.Equal([_second], thrown.GetSuppressed());
     }
 

@@ -61,6 +61,8 @@ internal sealed partial class PipelineRun
         return new(failure, reaction) { BelongsToItem = covered, WasAskedFor = askedFor };
     }
 
+    public Result<T> ToResult<T>(Fault settled) => _call.ToResult<T>(settled.Failure.Error);
+
     /// <summary>Called after each pull. It settles a failure, and turns one that is only an effect of stopping into the end.</summary>
     [StackTraceHidden]
     public Pull Accept(Pull pull)

@@ -67,7 +67,7 @@ internal struct LatestSink<T> : ISink<T>
     private T _value;
 
     /// <summary>What a pull that gave a value or a handled failure comes to.</summary>
-    public readonly Result<T> ToResult(Pull pull, Position at) => pull == Pull.Value ? new(_value) : new(at.Fault!.Failure.Error);
+    public readonly Result<T> ToResult(Pull pull, Position at) => pull == Pull.Value ? new(_value) : at.Run.ToResult<T>(at.Fault!);
 
     public bool Add(T value, Position at)
     {
