@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DotNext;
 using Polly;
 
@@ -32,6 +33,10 @@ public class OneCall : Group
         }
     }
 
+    /// <summary>A helper that takes the lambda and does nothing but catch.</summary>
+    [Benchmark]
+    public int BareDelegate() => Call(_row, static row => Rows.Parse(row));
+
     [Benchmark]
     public int Unfazed() => Skip.Try(_row, static row => Rows.Parse(row)).ValueOr(-1);
 
@@ -43,4 +48,18 @@ public class OneCall : Group
 
     [Benchmark]
     public int Polly() => _polly.Execute(static row => Rows.Parse(row), _row);
+
+    // Compiled with no profile, so that it calls the lambda as a method shared by many callers must.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Call(string row, Func<string, int> parse)
+    {
+        try
+        {
+            return parse(row);
+        }
+        catch (FormatException)
+        {
+            return -1;
+        }
+    }
 }

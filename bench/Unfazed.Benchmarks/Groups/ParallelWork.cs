@@ -11,12 +11,16 @@ public class ParallelWork : ConcurrentGroup
     [Benchmark]
     public long Unfazed() => Fingerprint(_items.AsFailable(OnError.Continue).InParallel().Select(Work).ToList());
 
+    /// <summary>Shows what an item costs.</summary>
+    [Benchmark]
+    public long OneThread() => Fingerprint([.. _items.Select(Work)]);
+
     private static long Fingerprint(List<long> values) => values.Aggregate(0L, (hash, x) => (hash * 31) + x);
 
     private static long Work(int seed)
     {
         long x = seed;
-        for (int i = 0; i < 5000; i++)
+        for (int i = 0; i < 8000; i++)
         {
             x = (x * 6364136223846793005) ^ (x >> 17);
         }

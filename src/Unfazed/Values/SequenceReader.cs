@@ -6,8 +6,9 @@ namespace Unfazed;
 internal struct SequenceReader<T> : IDisposable
 {
     private readonly T[]? _array;
+    private readonly List<T>? _list;
+    private readonly List<T>.Enumerator _listAsOpened;
     private readonly IEnumerator<T>? _other;
-    private List<T>.Enumerator _list;
     private int _next;
 
     public SequenceReader(IEnumerable<T> source)
@@ -18,8 +19,8 @@ internal struct SequenceReader<T> : IDisposable
         }
         else if (source.GetType() == typeof(List<T>)) // A subclass may enumerate in its own way.
         {
-            // Its enumerator and not a span, which would miss a change to the list.
-            _list = ((List<T>)source).GetEnumerator();
+            _list = (List<T>)source;
+            _listAsOpened = _list.GetEnumerator();
         }
         else
         {
@@ -27,28 +28,46 @@ internal struct SequenceReader<T> : IDisposable
         }
     }
 
+    public readonly bool IsArray => _array is not null;
+
+    public readonly bool IsList => _list is not null;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(out T item)
     {
-        if (_array is { } array)
+        if (_other is not { } items)
         {
-            if (_next < array.Length)
-            {
-                item = array[_next++];
-                return true;
-            }
+            return IsArray ? TryReadArray(out item) : TryReadList(out item);
         }
-        else if (_other is { } other)
+
+        bool found = items.MoveNext();
+        item = found ? items.Current : default!;
+        return found;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReadArray(out T item)
+    {
+        var (array, next) = (_array!, _next);
+        if ((uint)next < (uint)array.Length)
         {
-            if (other.MoveNext())
-            {
-                item = other.Current;
-                return true;
-            }
+            (item, _next) = (array[next], next + 1);
+            return true;
         }
-        else if (_list.MoveNext())
+
+        item = default!;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReadList(out T item)
+    {
+        // A copy of the enumerator throws if the list has changed. Moving the stored one would cost a write barrier per item.
+        var (list, next, check) = (_list!, _next, _listAsOpened);
+        check.MoveNext();
+        if ((uint)next < (uint)list.Count)
         {
-            item = _list.Current;
+            (item, _next) = (list[next], next + 1);
             return true;
         }
 

@@ -7,7 +7,7 @@ public class PipelineModelTests
 {
     private static readonly Gen<(Op Op, int N)[]> Stages = Gen.Select(Gen.Enum<Op>(), Gen.Int[0, 6]).Array[0, 5];
 
-    public enum Mode { Array, List, Iterator, Parallel, Async, Concurrent }
+    public enum Mode { Array, List, Iterator, Cancellable, Parallel, Async, Concurrent }
 
     private enum Op { Select, Where, Bind, Peek, SelectMany, Take }
 
@@ -15,12 +15,14 @@ public class PipelineModelTests
     [InlineData(Mode.Array)]
     [InlineData(Mode.List)]
     [InlineData(Mode.Iterator)]
+    [InlineData(Mode.Cancellable)]
     [InlineData(Mode.Parallel)]
     [InlineData(Mode.Async)]
     [InlineData(Mode.Concurrent)]
     public async Task A_pipeline_gives_what_a_plain_loop_gives(Mode mode)
     {
         var random = new PCG(1, 2026);
+        using var live = new CancellationTokenSource();
         for (int i = 0; i < 400; i++)
         {
             var (items, stages) = Gen.Select(Gen.Int[0, 50].Array[0, 20], Stages).Generate(random, null, out _);
@@ -30,13 +32,14 @@ public class PipelineModelTests
             using var strict = new StrictSequence<int>(items);
             var source = mode switch { Mode.Array => items, Mode.List => items.ToList(), _ => (IEnumerable<int>)strict };
             var batch = mode < Mode.Async
-                ? Run(source, stages, mode == Mode.Parallel ? 3 : 1) : await RunAsync(source, stages, mode == Mode.Async ? 1 : 3);
+                ? Run(source, stages, mode == Mode.Parallel ? 3 : 1, mode == Mode.Cancellable ? live.Token : default)
+                : await RunAsync(source, stages, mode == Mode.Async ? 1 : 3);
 
             var model = new Model(items, stages);
             string actual =
                 Describe(batch.Values, batch.Failures.Select(f => $"{f.Index}:{f.Item}:{f.Exception.Message}"), batch.Report.Succeeded);
             Assert.Equal($"{i} {Describe(model.Values, model.Failures, model.Read - model.FailedItems.Count)}", $"{i} {actual}");
-            Assert.True(mode is not (Mode.Iterator or Mode.Async)
+            Assert.True(mode is not (Mode.Iterator or Mode.Cancellable or Mode.Async)
                 || strict.Read == model.Read, $"Case {i} read {strict.Read} items, not {model.Read}.");
         }
     }
@@ -48,8 +51,8 @@ public class PipelineModelTests
 
     private static IEnumerable<int> Expand(int x, int n) => Enumerable.Range(x, Map(x, n) % 4).Select(y => Map(y, n + 1));
 
-    private static Batch<int> Run(IEnumerable<int> source, (Op, int)[] stages, int concurrency) =>
-        stages.Aggregate(source.AsFailable(OnError.Continue).InParallel(concurrency), (pipeline, stage) => stage switch
+    private static Batch<int> Run(IEnumerable<int> source, (Op, int)[] stages, int concurrency, CancellationToken token) =>
+        stages.Aggregate(source.AsFailable(OnError.Continue).WithCancellation(token).InParallel(concurrency), (pipeline, stage) => stage switch
         {
             (Op.Select, int n) => pipeline.Select(x => Map(x, n)),
             (Op.Where, int n) => pipeline.Where(x => Map(x, n) % 3 != 0),

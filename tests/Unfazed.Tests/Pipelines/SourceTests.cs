@@ -79,6 +79,29 @@ public class SourceTests
         Assert.Equal(["a"], ((IEnumerable<object>)new[] { "a" }).AsFailable(OnError.Throw).Select(x => x).ToList());
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_change_to_a_list_ends_the_run_however_it_is_read(int changingItem)
+    {
+        using var live = new CancellationTokenSource();
+        Action<List<int>>[] changes = [list => list.Clear(), list => list.Add(3), list => list[0] = 1];
+        Func<Failable<int>, Failable<int>>[] shapes = [plain => plain, x => x.WithCancellation(live.Token), x => x.Take(9)];
+
+        foreach (var (change, shape) in from change in changes from shape in shapes select (change, shape))
+        {
+            List<int> list = [1, 2];
+            Assert.Throws<InvalidOperationException>(() => shape(list.AsFailable(OnError.Continue)).ForEach(x =>
+            {
+                if (x == changingItem)
+                {
+                    change(list);
+                    throw _handled;
+                }
+            }));
+        }
+    }
+
     [Fact]
     public void An_inner_sequence_that_fails_is_disposed_and_costs_only_its_own_rest()
     {

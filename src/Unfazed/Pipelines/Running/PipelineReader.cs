@@ -19,7 +19,7 @@ internal readonly struct PipelineReader<T>
         var reader = new PipelineReader<T>(plan, settings);
         try
         {
-            var fused = reader._run.IsWatched ? null : reader._cursor.Fuse();
+            var fused = reader._cursor.Fuse();
             while (reader.Step(ref sink, fused) != Pull.End)
             {
             }
@@ -58,7 +58,7 @@ internal readonly struct PipelineReader<T>
     {
         try
         {
-            return _run.Proceed() ? _run.Accept(Feed(ref sink, fused)) : Pull.End;
+            return _run.Proceed() ? _run.Accept(fused?.Drain(ref sink) ?? Feed(ref sink)) : Pull.End;
         }
         catch (Exception e) when (_run.NoteEnding(e))
         {
@@ -66,25 +66,18 @@ internal readonly struct PipelineReader<T>
         }
     }
 
-    private Pull Feed<TSink>(ref TSink sink, FusedLoop<T>? fused)
+    private Pull Feed<TSink>(ref TSink sink)
         where TSink : struct, ISink<T>
     {
         var at = _cursor.Position;
         try
         {
-            if (fused is not null)
-            {
-                fused.Drain(ref sink);
-                return Pull.End;
-            }
-
             var pull = _cursor.Next(out var value);
             return pull != Pull.Value || sink.Add(value, at) ? pull : Pull.End;
         }
         catch (Exception e) when (_run.Match(e) is { } reaction)
         {
-            at.Fault = new(new(at.Index, at.Item, StoredException.Caught(e)), reaction) { BelongsToItem = true };
-            return Pull.Failed;
+            return at.FailMatched(e, reaction);
         }
     }
 

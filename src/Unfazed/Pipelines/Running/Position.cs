@@ -32,6 +32,13 @@ internal abstract class Position(PipelineRun run)
 
     public Pull FailCaught(Exception exception) => Fail(StoredException.Caught(exception));
 
+    /// <summary>For an exception that <see cref="PipelineRun.Match"/> has already judged.</summary>
+    public Pull FailMatched(Exception exception, Reaction reaction)
+    {
+        Fault = new(new(Index, Item, StoredException.Caught(exception)), reaction) { BelongsToItem = true };
+        return Pull.Failed;
+    }
+
     /// <summary>For a failure met while closing, when nothing is pulled any more.</summary>
     public void Leave(Exception exception, bool covered) =>
         run.Leave(run.Judge(new(Index, Item, StoredException.Caught(exception)), covered));

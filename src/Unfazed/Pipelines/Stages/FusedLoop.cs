@@ -14,9 +14,18 @@ internal abstract class FusedLoop<T>
     /// <inheritdoc cref="Where"/>
     public abstract FusedLoop<TOut>? Select<TOut>(Func<T, TOut> selector);
 
-    /// <summary>Runs to the end. After an exception it can be called again, and goes on with the next item.</summary>
-    public abstract void Drain<TSink>(ref TSink sink)
+    /// <summary>Runs to the end, or to a failure that the policy handles. Called again, it goes on with the next item.</summary>
+    public abstract Pull Drain<TSink>(ref TSink sink)
         where TSink : struct, ISink<T>;
+
+    // Type arguments for which the JIT compiles a loop each, with the tests for the others left out.
+    protected struct OverArray;
+
+    protected struct OverList;
+
+    protected struct OverAnything;
+
+    protected struct Watched;
 }
 
 /// <summary>Where a selector is null, the types on its two sides are the same.</summary>
@@ -42,42 +51,52 @@ internal sealed class FusedLoop<TSource, TMiddle, T>(
         _ => null,
     };
 
-    public override void Drain<TSink>(ref TSink sink)
+    public override Pull Drain<TSink>(ref TSink sink)
     {
-        var (at, keepSource, toMiddle, keepMiddle, toValue) = (source.Position, firstFilter, firstMap, secondFilter, secondMap);
+        ref var reader = ref source.Open();
+        return source.Position.Run.IsWatched ? Drain<Watched, TSink>(ref reader, ref sink)
+            : reader.IsArray ? Drain<OverArray, TSink>(ref reader, ref sink)
+            : reader.IsList ? Drain<OverList, TSink>(ref reader, ref sink)
+            : Drain<OverAnything, TSink>(ref reader, ref sink);
+    }
 
-        // The place in the source is kept on the stack, which needs no write barrier, and handed back when the loop is left.
-        var (reader, index) = (source.Open(), at.Index);
-        TSource current = default!;
-        try
+    private static TTo Same<TFrom, TTo>(TFrom value) => Unsafe.As<TFrom, TTo>(ref value);
+
+    // The catch is here because each frame that an exception crosses adds to its cost. It leaves the loop and names few locals,
+    // since the JIT keeps in memory whatever a handler may need.
+    private Pull Drain<TMode, TSink>(ref SequenceReader<TSource> reader, ref TSink sink)
+        where TMode : struct
+        where TSink : struct, ISink<T>
+    {
+        var at = source.Position;
+        while (typeof(TMode) == typeof(OverArray) ? reader.TryReadArray(out var item)
+            : typeof(TMode) == typeof(OverList) ? reader.TryReadList(out item)
+            : reader.TryRead(out item))
         {
-            while (true)
+            at.Index++;
+            try
             {
-                at.IsUncovered = true;
-                bool found = reader.TryRead(out var item);
-                at.IsUncovered = false;
-                if (!found)
+                if (firstFilter is null || firstFilter(item))
                 {
-                    break;
-                }
-
-                (current, index) = (item, index + 1);
-                if (keepSource is null || keepSource(item))
-                {
-                    var middle = toMiddle is null ? Same<TSource, TMiddle>(item) : toMiddle(item);
-                    if ((keepMiddle is null || keepMiddle(middle))
-                        && !sink.Add(toValue is null ? Same<TMiddle, T>(middle) : toValue(middle), at))
+                    var middle = firstMap is null ? Same<TSource, TMiddle>(item) : firstMap(item);
+                    if ((secondFilter is null || secondFilter(middle))
+                        && !sink.Add(secondMap is null ? Same<TMiddle, T>(middle) : secondMap(middle), at))
                     {
                         break;
                     }
                 }
             }
-        }
-        finally
-        {
-            source.Resume(reader, index, current);
-        }
-    }
+            catch (Exception e) when (source.Position.Run.Match(e) is { } reaction)
+            {
+                return source.FailMatched(item, e, reaction);
+            }
 
-    private static TTo Same<TFrom, TTo>(TFrom value) => Unsafe.As<TFrom, TTo>(ref value);
+            if (typeof(TMode) == typeof(Watched) && !at.Run.Proceed())
+            {
+                break;
+            }
+        }
+
+        return Pull.End;
+    }
 }

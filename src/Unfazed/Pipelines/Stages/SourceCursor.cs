@@ -28,13 +28,18 @@ internal sealed class SourceCursor<T>(IEnumerable<T> source, Position<T> at) : C
         {
             at.IsUncovered = true;
             (_reader, _isOpen) = (new(source), true);
+            at.IsUncovered = false;
         }
 
         return ref _reader;
     }
 
-    /// <summary>Takes over from a loop that has been reading on a copy of the reader.</summary>
-    public void Resume(SequenceReader<T> reader, long index, T current) => (_reader, at.Index, at.Current) = (reader, index, current);
+    /// <summary>For a fused loop, which stores an item only when it fails.</summary>
+    public Pull FailMatched(T item, Exception exception, Reaction reaction)
+    {
+        at.Current = item;
+        return at.FailMatched(exception, reaction);
+    }
 
     public override void Close()
     {
