@@ -28,7 +28,9 @@ public class ScalarEquality : Group
 /// <summary>Compare two equal lists of 256 ints.</summary>
 public class ListEquality : Group
 {
-    private readonly Samples _first = new([.. Enumerable.Range(0, 256)]), _second = new([.. Enumerable.Range(0, 256)]);
+    // Shared by both benchmarks, since the arrays' alignment in memory can double the time.
+    private static readonly Samples First = new([.. Enumerable.Range(0, 256)]), Second = new([.. Enumerable.Range(0, 256)]);
+    private readonly Samples _first = First, _second = Second;
 
     [Benchmark(Baseline = true)]
     public bool SpanSequenceEqual() => CollectionsMarshal.AsSpan(_first.Values).SequenceEqual(CollectionsMarshal.AsSpan(_second.Values));

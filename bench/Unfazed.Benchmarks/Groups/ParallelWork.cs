@@ -20,7 +20,7 @@ public class ParallelWork : ConcurrentGroup
     private static long Work(int seed)
     {
         long x = seed;
-        for (int i = 0; i < 8000; i++)
+        for (int i = 0; i < 7000; i++)
         {
             x = (x * 6364136223846793005) ^ (x >> 17);
         }

@@ -15,8 +15,8 @@ internal static class Chart
     {
         var times = (from figure in figures
                      where figure.Case == $"{nameof(Pipelines.Source)}=Array&{nameof(Pipelines.FailingPercent)}=0"
-                     orderby figure.Ratios.Median()
-                     select (figure.Name, Ratio: figure.Ratios.Median())).ToList();
+                     orderby figure.Ratio
+                     select (figure.Name, figure.Ratio)).ToList();
         var rows = times.SelectMany((time, row) =>
         {
             int y = (row + 1) * RowHeight, width = (int)(BarsWidth * time.Ratio / times[^1].Ratio);

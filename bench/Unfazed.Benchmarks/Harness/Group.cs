@@ -30,5 +30,5 @@ public abstract class Group
     };
 }
 
-/// <summary>A group whose time depends on how its threads happen to meet, so that its best iteration is luck.</summary>
+/// <summary>A group that needs long iterations, or waking the thread pool would be much of its time.</summary>
 public abstract class ConcurrentGroup : Group;

@@ -1,71 +1,50 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Engines;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Reports;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using Perfolizer.Horology;
-using Perfolizer.Mathematics.OutlierDetection;
 
 namespace Unfazed.Benchmarks;
 
-/// <summary>What one benchmark cost in one process. The case is its parameters.</summary>
-internal sealed record Timing(string Case, string Name, bool IsBaseline, double Nanoseconds, long Bytes);
+/// <summary>What one call of a benchmark cost in each round of one process. The case is its parameters.</summary>
+internal sealed record Timing(string Case, string Name, bool IsBaseline, double[] Nanoseconds, long Bytes);
 
 /// <summary>
-/// Times one group in this process, in short rounds that take turns. A shared machine slows down in bursts, and a benchmark that
-/// was timed in one stretch may have met nothing else.
+/// Times a group in rounds, each with one short iteration of every benchmark. A shared machine changes speed from one second to the
+/// next, so only times taken close together can be compared.
 /// </summary>
 internal static class Launch
 {
-    private const int Rounds = 6;
-
-    private static readonly Job Round = Job.Default.WithWarmupCount(1).WithIterationCount(6)
-        .WithIterationTime(TimeInterval.FromMilliseconds(10)).WithUnrollFactor(1).WithMinInvokeCount(1)
-        .WithOutlierMode(OutlierMode.DontRemove);
+    private const int Rounds = 100;
 
     public static List<Timing> Measure(Type group)
     {
         MixedProfiles.Run();
-        Run(group, Round.WithIterationCount(60));
-        return Summarize(group, [.. Enumerable.Range(0, Rounds).SelectMany(_ => Run(group, Round))]);
+        var engines = Engines.Start(group, invocations: 1).ConvertAll(started => started.Engine);
+        double iterationNanoseconds = group.IsSubclassOf(typeof(ConcurrentGroup)) ? 50e6 : 3e6;
+        long[] calls = [.. engines.Select(_ => 1L)];
+        Jit.Settle(() => calls = [.. engines.Zip(calls, Recalibrate)]);
+
+        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => engines.Zip(calls, NetTime).ToArray())];
+
+        // Allocation is measured last, since optimized code may allocate less.
+        return [.. Engines.Start(group, invocations: 16).Select((warm, i) => Describe(warm.Report, [.. rounds.Select(round => round[i])]))];
+
+        long Recalibrate(IEngine engine, long count) =>
+            (long)Math.Ceiling(iterationNanoseconds / Math.Max(1, Time(engine, IterationMode.Workload, count)));
     }
 
-    /// <summary>Calls each benchmark once, to show that it works.</summary>
-    public static List<Timing> Try(Type group) => Summarize(group, Run(group, Job.Dry));
+    /// <summary>Runs each benchmark a few times, to show that it works.</summary>
+    public static List<Timing> Try(Type group) =>
+        Engines.Start(group, invocations: 1).ConvertAll(started => Describe(started.Report, [NetTime(started.Engine, 1)]));
 
-    private static List<BenchmarkReport> Run(Type group, Job job)
+    private static double NetTime(IEngine engine, long calls) =>
+        Time(engine, IterationMode.Workload, calls) - Time(engine, IterationMode.Overhead, calls);
+
+    private static double Time(IEngine engine, IterationMode mode, long calls) =>
+        engine.RunIteration(new(mode, IterationStage.Actual, index: 1, calls, unrollFactor: 1)).Nanoseconds / calls;
+
+    private static Timing Describe(BenchmarkReport report, double[] times)
     {
-        var log = new AccumulationLogger();
-        var config = ManualConfig.CreateEmpty().AddJob(job.WithToolchain(InProcessEmitToolchain.Instance)).AddLogger(log)
-            .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(Suite.Folder);
-        var summary = BenchmarkRunner.Run(group, config);
-        return summary.Reports is not [] && summary.Reports.All(report => report.Success)
-            ? [.. summary.Reports]
-            : throw new InvalidOperationException($"{group.Name} failed:{Environment.NewLine}{log.GetLog()}");
+        var run = report.BenchmarkCase;
+        long bytes = report.GcStats.GetBytesAllocatedPerOperation(run)!.Value;
+        return new(run.Parameters.PrintInfo, run.Descriptor.WorkloadMethod.Name, run.Descriptor.Baseline, times, bytes);
     }
-
-    private static List<Timing> Summarize(Type group, List<BenchmarkReport> reports)
-    {
-        // Interference only adds time, so on one thread the best iteration is the truest.
-        Func<IEnumerable<double>, double> typical = group.IsSubclassOf(typeof(ConcurrentGroup)) ? Statistics.Median : Enumerable.Min;
-        return
-        [
-            .. from report in reports
-               let run = report.BenchmarkCase
-               group report by (Case: run.Parameters.PrintInfo, run.Descriptor.WorkloadMethod.Name, run.Descriptor.Baseline) into rounds
-               select new Timing(
-                   rounds.Key.Case,
-                   rounds.Key.Name,
-                   rounds.Key.Baseline,
-                   typical(Times(rounds, IterationMode.Workload)) - Times(rounds, IterationMode.Overhead).DefaultIfEmpty().Min(),
-                   rounds.Min(round => round.GcStats.GetBytesAllocatedPerOperation(round.BenchmarkCase))!.Value),
-        ];
-    }
-
-    private static IEnumerable<double> Times(IEnumerable<BenchmarkReport> rounds, IterationMode mode) =>
-        rounds.SelectMany(round => round.AllMeasurements).Where(iteration => iteration.Is(mode, IterationStage.Actual))
-            .Select(iteration => iteration.Nanoseconds / iteration.Operations);
 }
