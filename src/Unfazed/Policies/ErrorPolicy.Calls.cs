@@ -46,14 +46,19 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(action);
         long throwsAtStart = PolicyCall.ThrowsSoFar;
+        Exception failure;
+        Reaction? reaction;
         try
         {
             return new(action(state));
         }
-        catch (Exception e) when (MatchInTry(e, throwsAtStart) is { } reaction)
+        catch (Exception e) when ((reaction = MatchInTry(e, throwsAtStart)) is not null)
         {
-            return ReactInTry<T>(reaction, e);
+            failure = e;
         }
+
+        // Not in the handler, whose results the JIT keeps in memory on every path.
+        return new(ReactInTry(reaction, failure));
     }
 
     // These two are kept out of line, or each successful Try would have to clear stack space for them.
@@ -63,9 +68,9 @@ public partial class ErrorPolicy
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     [StackTraceHidden]
-    private Result<T> ReactInTry<T>(Reaction reaction, Exception exception)
+    private StoredException ReactInTry(Reaction reaction, Exception exception)
     {
         var call = new PolicyCall(this);
-        return call.ToResult<T>(call.React(reaction, exception));
+        return call.AsHandled(call.React(reaction, exception));
     }
 }

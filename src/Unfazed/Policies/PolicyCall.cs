@@ -44,12 +44,12 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
         return failure;
     }
 
-    /// <summary>A failure that the policy has reacted to, as a result that it will not react to again.</summary>
-    public Result<T> ToResult<T>(StoredException handled)
+    /// <summary>A failure that the policy has reacted to, marked for a <see cref="Result{T}"/> so that it will not react again.</summary>
+    public StoredException AsHandled(StoredException failure)
     {
-        var caught = handled.Catch is null ? StoredException.Caught(handled.Exception!) : handled;
+        var caught = failure.Catch is null ? StoredException.Caught(failure.Exception!) : failure;
         Handled.TryAdd(caught.Catch!, policy);
-        return new(caught);
+        return caught;
     }
 
     [StackTraceHidden]

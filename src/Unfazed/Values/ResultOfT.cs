@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace Unfazed;
 
@@ -17,6 +18,7 @@ public readonly partial struct Result<T> : IEquatable<Result<T>>
         IsSuccess = true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)] // A call, even on a cold path, keeps the caller's result out of registers.
     internal Result(StoredException error)
     {
         _value = default!;
