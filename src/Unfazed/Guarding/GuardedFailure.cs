@@ -31,7 +31,7 @@ public sealed class GuardedFailure
     public Exception Rethrow() => _error.Throw();
 
     /// <summary>The failure as a member's result.</summary>
-    public Result<T> ToResult<T>() => new(_call.AsHandled(_error));
+    public Result<T> ToResult<T>() => new(_error);
 
     /// <summary>The outcome for an unconstrained <c>T?</c>, which is a plain <c>int</c> where <typeparamref name="T"/> is one.</summary>
     [StackTraceHidden]

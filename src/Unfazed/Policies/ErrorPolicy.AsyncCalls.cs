@@ -128,7 +128,7 @@ public partial class ErrorPolicy
         }
         catch (Exception e) when (call.Match(e) is { } reaction)
         {
-            return new(call.AsHandled(call.React(reaction, e)));
+            return new(call.React(reaction, e));
         }
     }
 }

@@ -68,9 +68,5 @@ public partial class ErrorPolicy
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     [StackTraceHidden]
-    private StoredException ReactInTry(Reaction reaction, Exception exception)
-    {
-        var call = new PolicyCall(this);
-        return call.AsHandled(call.React(reaction, exception));
-    }
+    private StoredException ReactInTry(Reaction reaction, Exception exception) => new PolicyCall(this).React(reaction, exception);
 }

@@ -11,8 +11,6 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
 {
     private static readonly ConditionalWeakTable<Exception, Throwers> Thrown = [];
 
-    private static readonly ConditionalWeakTable<object, ErrorPolicy> Handled = [];
-
     // Counts exceptions thrown by any reaction. It orders a throw against the start of a call, for the cost of one read per call.
     private static long s_throws;
 
@@ -32,24 +30,15 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
         !ThrownByNestedUse(exception) && policy.Rule.Match(exception, token) is { OnlyThrows: false } reaction ? reaction : null;
 
     /// <summary>For a failure that may come from a <see cref="Result{T}"/> of this very policy, which has then reacted already.</summary>
-    public Reaction? Match(StoredException failure) =>
-        failure.Catch is { } caught && Handled.TryGetValue(caught, out var by) && by == policy ? Reaction.GoOn : Match(failure.Exception!);
+    public Reaction? Match(StoredException failure) => failure.IsHandledBy(policy) ? Reaction.GoOn : Match(failure.Exception!);
 
-    /// <summary>Reacts to an exception that was just caught, and returns it for keeping.</summary>
+    /// <summary>Reacts to an exception that was just caught, and returns it for a <see cref="Result{T}"/>.</summary>
     [StackTraceHidden]
     public StoredException React(Reaction reaction, Exception exception, FailureSite site = default)
     {
         var failure = StoredException.Caught(exception);
         React(reaction, failure, site);
-        return failure;
-    }
-
-    /// <summary>A failure that the policy has reacted to, marked for a <see cref="Result{T}"/> so that it will not react again.</summary>
-    public StoredException AsHandled(StoredException failure)
-    {
-        var caught = failure.Catch is null ? StoredException.Caught(failure.Exception!) : failure;
-        Handled.TryAdd(caught.Catch!, policy);
-        return caught;
+        return failure.HandledBy(policy);
     }
 
     [StackTraceHidden]

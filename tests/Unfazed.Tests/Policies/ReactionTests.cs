@@ -77,6 +77,43 @@ public class ReactionTests
     }
 
     [Fact]
+    public void A_pipeline_leaves_the_callers_own_result_unhandled()
+    {
+        var stored = Result.Try(() => Throwing.Origin(_failure));
+        var pipeline = new[] { stored, stored }.AsFailable(OnError.Handle(_handled.Add)).Bind(result => result);
+
+        Assert.Empty(pipeline.AsEnumerable().ToList());
+        Assert.Empty(pipeline.ToList());
+        Assert.Equal(4, _handled.Count);
+    }
+
+    [Fact]
+    public void A_result_remembers_every_policy_that_has_dealt_with_it()
+    {
+        var (first, second) = (OnError.Handle(_handled.Add), OnError.Handle(_handled.Add));
+        IEnumerable<Result<int>> results = [first.Try(_failure, Throwing.Origin)];
+
+        foreach (var policy in new[] { second, first, second })
+        {
+            results = results.AsFailable(policy).Bind(result => result).AsResults();
+        }
+
+        Throwing.AssertThrownFromOrigin(_failure, Throwing.Caught(() => results.Single().ValueOrThrow()));
+        Assert.Equal(2, _handled.Count);
+    }
+
+    [Fact]
+    public void A_shared_failure_that_passes_through_pipelines_keeps_its_trace_short()
+    {
+        var results = new[] { _failure }.AsFailable(OnError.Continue).Bind(Result.Failure<int>).AsResults();
+
+        int[] frames = [.. Enumerable.Range(0, 50)
+            .Select(_ => Throwing.Caught(() => results.Single().ValueOrThrow()).StackTrace.Split('\n').Length)];
+
+        Assert.InRange(frames[^1], 1, frames[0] + 2); // Inlining may move a frame or two.
+    }
+
+    [Fact]
     public async Task A_result_or_a_task_that_the_policy_has_dealt_with_is_not_handled_again()
     {
         var policy = OnError.Handle(_handled.Add);

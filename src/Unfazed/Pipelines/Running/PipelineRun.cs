@@ -61,7 +61,7 @@ internal sealed partial class PipelineRun
         return new(failure, reaction) { BelongsToItem = covered, WasAskedFor = askedFor };
     }
 
-    public Result<T> ToResult<T>(Fault settled) => new(_call.AsHandled(settled.Failure.Error));
+    public Result<T> ToResult<T>(Fault settled) => new(settled.Failure.Error.HandledBy(_settings.Policy));
 
     /// <summary>Called after each pull. It settles a failure, and turns one that is only an effect of stopping into the end.</summary>
     [StackTraceHidden]
