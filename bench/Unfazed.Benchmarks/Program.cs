@@ -3,7 +3,7 @@ using Unfazed.Benchmarks;
 switch (args)
 {
     case ["dry"]:
-        Suite.Run(Suite.Groups.Keys, group => [Launch.Try(Suite.Groups[group])]);
+        Suite.DryRun();
         break;
     case ["scale"]:
         Scale.Run();
@@ -15,9 +15,7 @@ switch (args)
         ChildProcess.Answer(await Scale.MeasureAsync(mode, Rows.Parse(count)));
         break;
     case var groups when groups.All(Suite.Groups.ContainsKey):
-        Suite.Run(
-            groups is [] ? Suite.Groups.Keys : groups,
-            group => [.. Enumerable.Range(0, Suite.Launches).Select(_ => ChildProcess.Ask<List<Timing>>("launch", group))]);
+        Suite.Measure(groups is [] ? Suite.Groups.Keys : groups);
         break;
     default:
         Console.Error.WriteLine($"Give no argument, 'dry', 'scale', or any of these groups: {string.Join(' ', Suite.Groups.Keys)}");

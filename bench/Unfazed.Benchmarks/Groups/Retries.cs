@@ -13,10 +13,17 @@ public class Retries : Group
 
     [Benchmark]
     public long Unfazed() => _retry.Get(static () => 1000L);
+}
+
+/// <summary>The same, async.</summary>
+public class AsyncRetries : Group
+{
+    private readonly Retry _retry = new();
+    private readonly ResiliencePipeline _polly = new ResiliencePipelineBuilder().AddRetry(new()).Build();
+
+    [Benchmark(Baseline = true)]
+    public ValueTask<long> Polly() => _polly.ExecuteAsync(static _ => ValueTask.FromResult(1000L));
 
     [Benchmark]
-    public ValueTask<long> PollyAsync() => _polly.ExecuteAsync(static _ => ValueTask.FromResult(1000L));
-
-    [Benchmark]
-    public ValueTask<long> UnfazedAsync() => _retry.GetAsync(static _ => ValueTask.FromResult(1000L));
+    public ValueTask<long> Unfazed() => _retry.GetAsync(static _ => ValueTask.FromResult(1000L));
 }

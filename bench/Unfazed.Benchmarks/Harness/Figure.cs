@@ -11,10 +11,11 @@ internal sealed record Figure(string Case, string Name, double Nanoseconds, doub
         .. from launch in launches
            from sameCase in launch.GroupBy(timing => timing.Case)
            let quiet = QuietRounds([.. sameCase])
+           let all = Enumerable.Range(0, sameCase.First().Rounds.Length).ToArray()
            let baseline = sameCase.Single(timing => timing.IsBaseline)
            from timing in sameCase
-           let ratios = timing.Nanoseconds.Zip(baseline.Nanoseconds, (own, theirs) => own / theirs).ToArray()
-           group (Time: MedianOf(timing.Nanoseconds, quiet), Quiet: MedianOf(ratios, quiet), All: ratios.Median(), timing.Bytes)
+           group (Time: NetTimes(timing, quiet).Median(), Quiet: Compare(timing, baseline, quiet), All: Compare(timing, baseline, all),
+                  timing.Bytes)
                by (timing.Case, timing.Name) into same
            select new Figure(
                same.Key.Case,
@@ -28,10 +29,18 @@ internal sealed record Figure(string Case, string Name, double Nanoseconds, doub
     // The quarter in which the group as a whole ran fastest. The geometric mean gives every benchmark the same say.
     private static int[] QuietRounds(Timing[] timings)
     {
-        int rounds = timings[0].Nanoseconds.Length;
-        return [.. Enumerable.Range(0, rounds).OrderBy(round => timings.Sum(timing => Math.Log(timing.Nanoseconds[round])))
+        int rounds = timings[0].Rounds.Length;
+        return [.. Enumerable.Range(0, rounds).OrderBy(round => timings.Sum(timing => Math.Log(timing.Rounds[round].Nanoseconds)))
             .Take((rounds + 3) / 4)];
     }
 
-    private static double MedianOf(double[] values, int[] rounds) => rounds.Select(round => values[round]).Median();
+    private static double Compare(Timing timing, Timing baseline, int[] rounds) =>
+        NetTimes(timing, rounds).Zip(NetTimes(baseline, rounds), (own, theirs) => own / theirs).Median();
+
+    // One overhead for all these rounds, or a disturbance while it was timed would pass for speed.
+    private static IEnumerable<double> NetTimes(Timing timing, int[] rounds)
+    {
+        double overhead = rounds.Select(round => timing.Rounds[round].Overhead).Median();
+        return rounds.Select(round => timing.Rounds[round].Nanoseconds - overhead);
+    }
 }

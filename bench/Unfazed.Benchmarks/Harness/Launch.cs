@@ -3,8 +3,11 @@ using BenchmarkDotNet.Reports;
 
 namespace Unfazed.Benchmarks;
 
-/// <summary>What one call of a benchmark cost in each round of one process. The case is its parameters.</summary>
-internal sealed record Timing(string Case, string Name, bool IsBaseline, double[] Nanoseconds, long Bytes);
+/// <summary>What one call of a benchmark took in one round, and what a call of an empty method took just after.</summary>
+internal sealed record Sample(double Nanoseconds, double Overhead);
+
+/// <summary>One benchmark in one process, with a sample for each round. The case is its parameters.</summary>
+internal sealed record Timing(string Case, string Name, bool IsBaseline, Sample[] Rounds, long Bytes);
 
 /// <summary>
 /// Times a group in rounds, each with one short iteration of every benchmark. A shared machine changes speed from one second to the
@@ -22,7 +25,7 @@ internal static class Launch
         long[] calls = [.. engines.Select(_ => 1L)];
         Jit.Settle(() => calls = [.. engines.Zip(calls, Recalibrate)]);
 
-        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => engines.Zip(calls, NetTime).ToArray())];
+        Sample[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => engines.Zip(calls, Take).ToArray())];
 
         // Allocation is measured last, since optimized code may allocate less.
         return [.. Engines.Start(group, invocations: 16).Select((warm, i) => Describe(warm.Report, [.. rounds.Select(round => round[i])]))];
@@ -31,20 +34,20 @@ internal static class Launch
             (long)Math.Ceiling(iterationNanoseconds / Math.Max(1, Time(engine, IterationMode.Workload, count)));
     }
 
-    /// <summary>Runs each benchmark a few times, to show that it works.</summary>
+    /// <summary>Runs each benchmark briefly, to show that it works.</summary>
     public static List<Timing> Try(Type group) =>
-        Engines.Start(group, invocations: 1).ConvertAll(started => Describe(started.Report, [NetTime(started.Engine, 1)]));
+        Engines.Start(group, invocations: 1).ConvertAll(started => Describe(started.Report, [Take(started.Engine, 1)]));
 
-    private static double NetTime(IEngine engine, long calls) =>
-        Time(engine, IterationMode.Workload, calls) - Time(engine, IterationMode.Overhead, calls);
+    private static Sample Take(IEngine engine, long calls) =>
+        new(Time(engine, IterationMode.Workload, calls), Time(engine, IterationMode.Overhead, calls));
 
     private static double Time(IEngine engine, IterationMode mode, long calls) =>
         engine.RunIteration(new(mode, IterationStage.Actual, index: 1, calls, unrollFactor: 1)).Nanoseconds / calls;
 
-    private static Timing Describe(BenchmarkReport report, double[] times)
+    private static Timing Describe(BenchmarkReport report, Sample[] rounds)
     {
         var run = report.BenchmarkCase;
         long bytes = report.GcStats.GetBytesAllocatedPerOperation(run)!.Value;
-        return new(run.Parameters.PrintInfo, run.Descriptor.WorkloadMethod.Name, run.Descriptor.Baseline, times, bytes);
+        return new(run.Parameters.PrintInfo, run.Descriptor.WorkloadMethod.Name, run.Descriptor.Baseline, rounds, bytes);
     }
 }

@@ -13,6 +13,7 @@ internal static class MixedProfiles
     private static readonly string[] Words = [.. Enumerable.Range(1, 40).Select(i => new string('7', 1 + (i % 8)))];
     private static readonly List<string> WordList = [.. Words];
     private static readonly Retry Retry = new();
+    private static readonly CancellationTokenSource Stop = new();
 
     public static void Run() => Jit.Settle(() =>
     {
@@ -60,9 +61,20 @@ internal static class MixedProfiles
 
         private void Pipelines(IEnumerable<string> source)
         {
-            source.AsFailable(OnError.Continue).Select(_parse).Where(_keep).Select(_map).Aggregate(0L, _fold);
-            source.AsFailable(OnError.Continue).Bind(word => Result.Success(word.Length)).Where(_keep).Select(_map).Aggregate(0L, _fold);
-            source.AsFailable(OnError.Continue).Select(_parse).Bind(Result.Success).Select(_map).Where(x => x != 0).ToList();
+            var words = source.AsFailable(OnError.Continue);
+            Failable<int>[] shapes =
+            [
+                words.Select(_parse),
+                words.WithCancellation(Stop.Token).Select(_parse),
+                words.Select(_parse).Take(99),
+                words.Bind(word => Result.Success(word.Length)),
+                words.Select(_parse).Bind(Result.Success).Take(99),
+            ];
+            foreach (var numbers in shapes)
+            {
+                numbers.Where(_keep).Select(_map).Aggregate(0L, _fold);
+                numbers.Select(_map).Where(x => x != 0).ToList();
+            }
         }
 
         private void PeerPipelines(IEnumerable<string> source)

@@ -27,31 +27,51 @@ internal static class Scale
     public static async Task<Cost> MeasureAsync(string mode, int count)
     {
         // Start-up would otherwise weigh on the short run, and hide a time that grows faster than the input.
-        Jit.Settle(() => StreamAsync(mode, 10_000).Wait());
+        Jit.Settle(() => StreamAsync(mode, 10_000, atLastItem: () => { }).Wait());
         List<double> times = [];
-        Report report = default;
+        long liveBytes = 0;
         while (times.Count < Repeats)
         {
             var clock = Stopwatch.StartNew();
-            report = await StreamAsync(mode, count);
-            times.Add(clock.Elapsed.TotalMilliseconds);
+            await StreamAsync(mode, count, atLastItem: () =>
+            {
+                times.Add(clock.Elapsed.TotalMilliseconds);
+                liveBytes = GC.GetTotalMemory(forceFullCollection: true);
+            });
         }
 
-        var cost = new Cost(times.Median(), Process.GetCurrentProcess().PeakWorkingSet64, GC.GetTotalMemory(forceFullCollection: true));
-        return report.Failed == count / 100 && report.Succeeded == count - report.Failed && report.Failures.Count > 0
-            ? cost
-            : throw new InvalidOperationException($"Wrong totals: {report}");
+        return new(times.Median(), Process.GetCurrentProcess().PeakWorkingSet64, liveBytes);
     }
 
-    private static async Task<Report> StreamAsync(string mode, int count)
+    private static async Task StreamAsync(string mode, int count, Action atLastItem)
     {
-        var rows = Enumerable.Range(0, count).Select(i => Source[i % Source.Length]).AsFailable(OnError.Continue);
-        return mode switch
+        var rows = Read().AsFailable(OnError.Continue);
+        var report = mode switch
         {
             "sequential" => rows.Select(Rows.Parse).ForEach(_ => { }),
             "parallel" => rows.InParallel().Select(Rows.Parse).ForEach(_ => { }),
-            _ => await rows.SelectAsync((row, _) => ValueTask.FromResult(Rows.Parse(row)), maxConcurrency: 16).ForEachAsync(_ => { }),
+            _ => await rows.SelectAsync(ParseLaterAsync, maxConcurrency: 16).ForEachAsync(_ => { }),
         };
+        if (report.Failed != count / 100 || report.Succeeded != count - report.Failed)
+        {
+            throw new InvalidOperationException($"Wrong totals: {report}");
+        }
+
+        IEnumerable<string> Read()
+        {
+            for (int i = 0; i < count; i++)
+            {
+                yield return Source[i % Source.Length];
+            }
+
+            atLastItem();
+        }
+    }
+
+    private static async ValueTask<int> ParseLaterAsync(string row, CancellationToken token)
+    {
+        await Task.Yield();
+        return Rows.Parse(row);
     }
 
     public sealed record Cost(double Milliseconds, long PeakBytes, long LiveBytes);

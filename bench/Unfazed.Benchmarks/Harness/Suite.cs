@@ -5,28 +5,27 @@ internal static class Suite
 {
     public const string Folder = "artifacts/bench";
 
-    public const int Launches = 5;
+    private const int Launches = 5;
 
     public static IReadOnlyDictionary<string, Type> Groups { get; } = typeof(Group).Assembly.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Group)) && !type.IsAbstract).ToDictionary(type => type.Name);
 
-    public static void Run(IEnumerable<string> groups, Func<string, List<List<Timing>>> launch)
+    public static void Measure(IEnumerable<string> groups)
     {
-        int count = 0;
         Console.WriteLine($"{"",-28}{"ns",14}{"ratio",8}{"lowest",8}{"highest",8}{"all rounds",12}{"bytes",12}");
         foreach (string group in groups)
         {
-            var figures = Figure.Combine(launch(group));
-            count += figures.Count;
+            var figures = Figure.Combine([.. Enumerable.Range(0, Launches).Select(_ => ChildProcess.Ask<List<Timing>>("launch", group))]);
             Print(group, figures);
             if (group == nameof(Pipelines))
             {
                 Chart.Write(figures, Path.Combine(Folder, "pipelines.svg"));
             }
         }
-
-        Console.WriteLine($"{count} benchmarks ran.");
     }
+
+    public static void DryRun() =>
+        Console.WriteLine($"{Groups.Values.Sum(group => Figure.Combine([Launch.Try(group)]).Count)} benchmarks ran.");
 
     private static void Print(string group, List<Figure> figures)
     {
