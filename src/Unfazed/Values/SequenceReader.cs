@@ -33,16 +33,23 @@ internal struct SequenceReader<T> : IDisposable
     public readonly bool IsList => _list is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(out T item)
+    public bool TryRead(out T item) =>
+        IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadAfter(_other!.MoveNext(), out item);
+
+    /// <summary>For a long loop over any other sequence: a delegate is called faster than an interface that meets many types.</summary>
+    public readonly Func<bool> BindMoveNext() => _other!.MoveNext;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool TryReadAfter(bool moved, out T item)
     {
-        if (_other is not { } items)
+        if (moved)
         {
-            return IsArray ? TryReadArray(out item) : TryReadList(out item);
+            item = _other!.Current;
+            return true;
         }
 
-        bool found = items.MoveNext();
-        item = found ? items.Current : default!;
-        return found;
+        item = default!;
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,7 +23,7 @@ internal abstract class FusedLoop<T>
 
     protected struct OverList;
 
-    protected struct OverAnything;
+    protected struct OverEnumerator;
 
     protected struct Watched;
 }
@@ -57,20 +57,23 @@ internal sealed class FusedLoop<TSource, TMiddle, T>(
         return source.Position.Run.IsWatched ? Drain<Watched, TSink>(ref reader, ref sink)
             : reader.IsArray ? Drain<OverArray, TSink>(ref reader, ref sink)
             : reader.IsList ? Drain<OverList, TSink>(ref reader, ref sink)
-            : Drain<OverAnything, TSink>(ref reader, ref sink);
+            : Drain<OverEnumerator, TSink>(ref reader, ref sink);
     }
 
     private static TTo Same<TFrom, TTo>(TFrom value) => Unsafe.As<TFrom, TTo>(ref value);
 
     // The catch is here because each frame that an exception crosses adds to its cost. It leaves the loop and names few locals,
     // since the JIT keeps in memory whatever a handler may need.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)] // Many pipelines share this code, so a profile would guess the wrong lambdas.
     private Pull Drain<TMode, TSink>(ref SequenceReader<TSource> reader, ref TSink sink)
         where TMode : struct
         where TSink : struct, ISink<T>
     {
         var at = source.Position;
+        var moveNext = typeof(TMode) == typeof(OverEnumerator) ? reader.BindMoveNext() : null;
         while (typeof(TMode) == typeof(OverArray) ? reader.TryReadArray(out var item)
             : typeof(TMode) == typeof(OverList) ? reader.TryReadList(out item)
+            : typeof(TMode) == typeof(OverEnumerator) ? reader.TryReadAfter(moveNext!(), out item)
             : reader.TryRead(out item))
         {
             at.Index++;
