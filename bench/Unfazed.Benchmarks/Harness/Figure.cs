@@ -1,6 +1,6 @@
 namespace Unfazed.Benchmarks;
 
-/// <summary>One benchmark over all launches, each figure the median of theirs. Ratios are to the baseline in the same round.</summary>
+/// <summary>One benchmark over all launches, as the median of theirs. Ratios are to the baseline in the same round.</summary>
 /// <remarks>There is a quiet ratio for each launch. The ratio in all rounds shows how much other load on the machine matters.</remarks>
 internal sealed record Figure(string Case, string Name, double Nanoseconds, double[] QuietRatios, double RatioInAllRounds, long Bytes)
 {
@@ -23,7 +23,7 @@ internal sealed record Figure(string Case, string Name, double Nanoseconds, doub
                same.Select(one => one.Time).Median(),
                [.. same.Select(one => one.Quiet)],
                same.Select(one => one.All).Median(),
-               (long)same.Select(one => (double)one.Bytes).Median()),
+               same.Min(one => one.Bytes)),
     ];
 
     // The quarter in which the group as a whole ran fastest. The geometric mean gives every benchmark the same say.

@@ -27,8 +27,10 @@ internal static class Launch
 
         Sample[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => engines.Zip(calls, Take).ToArray())];
 
-        // Allocation is measured last, since optimized code may allocate less.
-        return [.. Engines.Start(group, invocations: 16).Select((warm, i) => Describe(warm.Report, [.. rounds.Select(round => round[i])]))];
+        // Measured last, since optimized code may allocate less, and several times, since the count includes other threads.
+        var counted = Enumerable.Range(0, 3).Select(_ => Engines.Start(group, invocations: 16)).ToList();
+        return [.. engines.Select((_, i) =>
+            counted.Select(runs => Describe(runs[i].Report, [.. rounds.Select(round => round[i])])).MinBy(timing => timing.Bytes)!)];
 
         long Recalibrate(IEngine engine, long count) =>
             (long)Math.Ceiling(iterationNanoseconds / Math.Max(1, Time(engine, IterationMode.Workload, count)));

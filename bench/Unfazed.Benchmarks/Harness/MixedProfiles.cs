@@ -80,6 +80,7 @@ internal static class MixedProfiles
         private void PeerPipelines(IEnumerable<string> source)
         {
             (Func<string, int?> parse, Func<int?, bool> keep, Func<int?, long> map) = (word => word.Length, x => x > 1, x => x!.Value);
+            DelegateLoops.Fold(source, _parse, _keep, _map, _fold);
             _ = source.Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = Words.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = WordList.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);

@@ -7,7 +7,7 @@ namespace Unfazed.Benchmarks;
 /// </summary>
 internal static class Scale
 {
-    private const int Repeats = 5;
+    private const int Repeats = 3;
 
     private static readonly string[] Source = Rows.Make(failingPercent: 1);
 
@@ -15,12 +15,18 @@ internal static class Scale
     {
         foreach (string mode in (string[])["sequential", "parallel", "async"])
         {
-            var (few, many) = (ChildProcess.Ask<Cost>("stream", mode, "1000000"), ChildProcess.Ask<Cost>("stream", mode, "10000000"));
+            var pairs = Enumerable.Range(0, Repeats).Select(_ => (Few: Launch("1000000"), Many: Launch("10000000"))).ToList();
             Console.WriteLine($"{mode}: {Compare("ms", cost => cost.Milliseconds)}, "
-                + $"peak working set {Compare("MB", cost => cost.PeakBytes / 1e6)}, live heap {Compare("kB", cost => cost.LiveBytes / 1e3)}");
+                + $"peak working set {Compare("MB", cost => cost.PeakBytes / 1e6)}, "
+                + $"live heap {Compare("kB", cost => cost.LiveBytes / 1e3)}");
 
-            string Compare(string unit, Func<Cost, double> figure) =>
-                $"{figure(few):N0} to {figure(many):N0} {unit} ({figure(many) / figure(few):0.00}x)";
+            Cost Launch(string count) => ChildProcess.Ask<Cost>("stream", mode, count);
+
+            string Compare(string unit, Func<Cost, double> figure)
+            {
+                var (few, many) = (pairs.Select(pair => figure(pair.Few)).Median(), pairs.Select(pair => figure(pair.Many)).Median());
+                return $"{few:N0} to {many:N0} {unit} ({many / few:0.00}x)";
+            }
         }
     }
 
