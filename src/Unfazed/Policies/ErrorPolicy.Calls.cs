@@ -41,7 +41,7 @@ public partial class ErrorPolicy
 
     /// <inheritdoc cref="Try{T}(Func{T})"/>
     /// <remarks>Passes <paramref name="state"/> to the lambda, so that it needs no closure.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)] // Many callers share this code, so a profile would guess the wrong lambda.
     public Result<T> Try<TState, T>(TState state, Func<TState, T> action)
     {
         ArgumentNullException.ThrowIfNull(action);

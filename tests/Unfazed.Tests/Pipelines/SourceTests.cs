@@ -66,6 +66,17 @@ public class SourceTests
     }
 
     [Fact]
+    public void Cancelling_between_items_stops_reading()
+    {
+        using var stop = new CancellationTokenSource();
+        using var source = new StrictSequence<int>([1, 2, 3]);
+        var pipeline = source.AsFailable(OnError.Continue).WithCancellation(stop.Token).Where(x => x == 2);
+
+        Assert.Throws<OperationCanceledException>(() => pipeline.ForEach(_ => stop.Cancel()));
+        Assert.Equal(2, source.Read);
+    }
+
+    [Fact]
     public void Lists_and_arrays_behave_as_plain_enumeration_does()
     {
         List<int> list = [1, 2];

@@ -77,6 +77,22 @@ public class ReactionTests
     }
 
     [Fact]
+    public void Try_lets_pass_what_a_nested_use_threw_but_not_what_an_earlier_one_did()
+    {
+        var policy = OnError.Handle(e =>
+        {
+            _handled.Add(e);
+            throw _failure;
+        });
+        Result<int> Inner() => policy.Try<int>(() => throw _failure);
+
+        Assert.Same(_failure, Throwing.Caught(() => _ = policy.Try(Inner)));
+        Assert.Single(_handled);
+        Assert.Same(_failure, Throwing.Caught(() => _ = Inner()));
+        Assert.Equal(2, _handled.Count);
+    }
+
+    [Fact]
     public void A_pipeline_leaves_the_callers_own_result_unhandled()
     {
         var stored = Result.Try(() => Throwing.Origin(_failure));
