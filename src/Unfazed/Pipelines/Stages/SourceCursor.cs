@@ -9,9 +9,8 @@ internal sealed class SourceCursor<T>(IEnumerable<T> source, Position<T> at) : C
 
     public override Pull Next(out T value)
     {
-        ref var reader = ref Open();
         at.IsUncovered = true;
-        bool found = reader.TryRead(out value);
+        bool found = Open().TryRead(out value);
         at.IsUncovered = false;
         if (!found)
         {
@@ -26,9 +25,7 @@ internal sealed class SourceCursor<T>(IEnumerable<T> source, Position<T> at) : C
     {
         if (!_isOpen)
         {
-            at.IsUncovered = true;
             (_reader, _isOpen) = (new(source), true);
-            at.IsUncovered = false;
         }
 
         return ref _reader;
