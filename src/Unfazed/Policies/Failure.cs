@@ -16,6 +16,9 @@ public sealed class Failure
     /// <summary>The item as the source gave it; or the step's or subscriber's delegate; or the task.</summary>
     public object? Item { get; }
 
+    /// <summary>What the pipeline's label function gave for the item; null if it has none.</summary>
+    public object? Label { get; internal init; }
+
     /// <summary>The exception, the same object that was thrown.</summary>
     public Exception Exception => Error.Exception!;
 

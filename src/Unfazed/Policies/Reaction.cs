@@ -2,8 +2,12 @@ using System.Diagnostics;
 
 namespace Unfazed;
 
-/// <summary>Where a failure happened, as far as it is safe to log: an item's index, a guarded member's name, or neither.</summary>
-internal readonly record struct FailureSite(long? Index = null, string? Member = null);
+/// <summary>Where a failure happened, as far as it is safe to log.</summary>
+/// <param name="Index">The position of an item or step.</param>
+/// <param name="Member">The name of a guarded member.</param>
+/// <param name="Label">What the user chose to show of the item.</param>
+/// <param name="Operation">The name of the pipeline.</param>
+internal readonly record struct FailureSite(long? Index = null, string? Member = null, object? Label = null, string? Operation = null);
 
 /// <summary>What a policy does with a failure that it matches.</summary>
 internal sealed record Reaction
@@ -13,6 +17,9 @@ internal sealed record Reaction
     public Action<Exception, FailureSite>? Handler { get; init; }
 
     public Func<Exception, Exception>? Translate { get; init; }
+
+    /// <summary>Writes what the handler has held back. A run calls it when it ends.</summary>
+    public Action? Flush { get; init; }
 
     public bool Throws { get; init; }
 

@@ -12,6 +12,7 @@ public readonly struct Report
     {
         Succeeded = succeeded;
         _failures = failures;
+        ResumeAt = succeeded + Failed;
     }
 
     /// <summary>The steps or source items that met no failure, those that a filter dropped included.</summary>
@@ -22,6 +23,14 @@ public readonly struct Report
 
     /// <summary>The failures in source order. A streaming pipeline keeps the first 1,000.</summary>
     public IReadOnlyList<Failure> Failures => (IReadOnlyList<Failure>?)_failures ?? [];
+
+    /// <summary>
+    /// The first source index that is not settled: every item before it is done, or has failed and its handlers have finished.
+    /// </summary>
+    public long ResumeAt { get; internal init; }
+
+    /// <summary>The item whose failure was thrown and so ended the run; null if there is none.</summary>
+    public Failure? EndedBy { get; internal init; }
 
     /// <summary>Throws the first failure, if any, with the others suppressed.</summary>
     public void ThrowIfFailed()

@@ -32,6 +32,16 @@ internal sealed record Rule(Reaction? Reaction)
         return reaction;
     }
 
+    /// <inheritdoc cref="Reaction.Flush"/>
+    public void Flush()
+    {
+        Reaction?.Flush?.Invoke();
+        foreach (var alternative in Alternatives)
+        {
+            alternative.Flush();
+        }
+    }
+
     // True ends the search. It comes with no reaction when a predicate threw, so that the failure goes on unhandled.
     private bool Decide(Exception exception, bool needsOptIn, out Reaction? reaction)
     {
