@@ -7,6 +7,14 @@ internal static class ExceptionText
 {
     private const int MaxIndent = 16;
 
+    /// <summary>Users' text on one line of bounded length.</summary>
+    public static string OneLine(string text) => LogLine.Of(text);
+
+    /// <summary>The full name, with no assembly versions in a generic type's.</summary>
+    public static string TypeName(Exception exception) => exception.GetType().ToString();
+
+    public static string Bounded(Exception exception) => Full(exception);
+
     public static string Headline(Exception exception) => $"{exception.GetType()}: {Message(exception)}";
 
     public static string Message(Exception exception) =>

@@ -14,6 +14,12 @@ internal sealed record Reaction
 {
     public static Reaction GoOn { get; } = new();
 
+    /// <summary>For a failure that the policy has reacted to before: goes on, and does not count it again.</summary>
+    public static Reaction AlreadyHandled { get; } = new() { IsRepeat = true };
+
+    /// <summary>The name that the user gave the policy's log entries.</summary>
+    public string? Operation { get; init; }
+
     public Action<Exception, FailureSite>? Handler { get; init; }
 
     public Func<Exception, Exception>? Translate { get; init; }
@@ -26,10 +32,17 @@ internal sealed record Reaction
     /// <summary>Catching would only move the throw site.</summary>
     public bool OnlyThrows => Throws && Handler is null && Translate is null;
 
+    private bool IsRepeat { get; init; }
+
     [StackTraceHidden]
     public void Apply(StoredException failure, FailureSite site)
     {
         var exception = failure.Exception!;
+        if (!IsRepeat)
+        {
+            Telemetry.CountFailure(exception, site.Operation ?? Operation);
+        }
+
         var outcome = exception;
         try
         {

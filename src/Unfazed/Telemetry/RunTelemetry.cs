@@ -1,0 +1,119 @@
+using System.Diagnostics;
+
+namespace Unfazed;
+
+/// <summary>The span and the item count of one pipeline run. No member throws, whatever a listener does.</summary>
+internal sealed class RunTelemetry
+{
+    private const string UnnamedSpan = "unfazed.run";
+    private const int MaxEvents = 10;
+
+    private readonly ItemTally _items;
+    private readonly List<Exception> _recorded = [];
+
+    private RunTelemetry(ItemTally items, Activity? span)
+    {
+        _items = items;
+        Span = span;
+    }
+
+    public static bool IsOn => Telemetry.Items.Enabled || Telemetry.Source.HasListeners();
+
+    /// <summary>Null if no listener wants it. The run makes it current around its work, with <see cref="CurrentActivity"/>.</summary>
+    public Activity? Span { get; }
+
+    /// <summary>Null if the run has no name and nobody listens. A named run is counted for a listener that may come later.</summary>
+    /// <param name="operation">The name of the pipeline.</param>
+    /// <param name="itemsSettled">Called from any thread.</param>
+    public static RunTelemetry? Start(string? operation, Func<long> itemsSettled) =>
+        IsOn || operation is not null ? new(new ItemTally(operation, itemsSettled), StartSpan(operation)) : null;
+
+    /// <summary>Records an item's failure, handled or thrown.</summary>
+    public void Failed(Exception exception, long index)
+    {
+        if (Span is not { IsAllDataRequested: true })
+        {
+            return;
+        }
+
+        lock (_recorded)
+        {
+            if (_recorded.Count < MaxEvents)
+            {
+                _recorded.Add(exception);
+                Span.AddEvent(ExceptionEvent(exception, index));
+            }
+        }
+    }
+
+    public void End(long succeeded, long failed, Exception? ending, bool cancelled)
+    {
+        _items.Close();
+        if (Span is null)
+        {
+            return;
+        }
+
+        Span.SetTag("unfazed.items.succeeded", succeeded).SetTag("unfazed.items.failed", failed);
+        if (cancelled)
+        {
+            Span.SetTag("unfazed.cancelled", true);
+        }
+        else if (ending is not null && Span.IsAllDataRequested)
+        {
+            RecordEnding(Span, ending);
+        }
+
+        using var caller = CurrentActivity.Save();
+        try
+        {
+            Span.Stop();
+        }
+        catch (Exception)
+        {
+            // A broken listener must not change how the run ends.
+        }
+    }
+
+    private static Activity? StartSpan(string? operation)
+    {
+        if (!Telemetry.Source.HasListeners())
+        {
+            return null;
+        }
+
+        using var caller = CurrentActivity.Save();
+        try
+        {
+            // Given at the start, so that a sampler can decide by it.
+            KeyValuePair<string, object?>[]? tags = operation is null ? null : [new(Telemetry.OperationTag, operation)];
+            return Telemetry.Source.StartActivity(operation ?? UnnamedSpan, ActivityKind.Internal, default(ActivityContext), tags);
+        }
+        catch (Exception)
+        {
+            // A broken listener must not keep the run from starting.
+            return null;
+        }
+    }
+
+    private static ActivityEvent ExceptionEvent(Exception exception, long? index) => new("exception", tags: new()
+    {
+        ["exception.type"] = ExceptionText.TypeName(exception),
+        ["exception.message"] = ExceptionText.Message(exception),
+        ["exception.stacktrace"] = ExceptionText.Bounded(exception),
+        ["unfazed.index"] = index,
+    });
+
+    private void RecordEnding(Activity span, Exception ending)
+    {
+        span.SetTag(Telemetry.ErrorTypeTag, ExceptionText.TypeName(ending));
+        span.SetStatus(ActivityStatusCode.Error, ExceptionText.Message(ending));
+        lock (_recorded)
+        {
+            if (!_recorded.Contains(ending, ReferenceEqualityComparer.Instance))
+            {
+                span.AddEvent(ExceptionEvent(ending, index: null));
+            }
+        }
+    }
+}

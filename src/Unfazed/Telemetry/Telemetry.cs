@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+
+namespace Unfazed;
+
+/// <summary>The library's meter and activity source. Dashboards depend on every name here, so none may change.</summary>
+internal static class Telemetry
+{
+    public const string OperationTag = "unfazed.operation";
+    public const string ErrorTypeTag = "error.type";
+
+    private const string Name = "Unfazed";
+
+    private static readonly Meter Meter = new(Name);
+
+    private static readonly Counter<long> Failures =
+        Meter.CreateCounter<long>("unfazed.failures", "{failure}", "Failures that a policy acted on, or that ended a pipeline.");
+
+    private static readonly Counter<long> Retries =
+        Meter.CreateCounter<long>("unfazed.retries", "{retry}", "Attempts that were followed by another.");
+
+    public static ActivitySource Source { get; } = new(Name);
+
+    public static ObservableCounter<long> Items { get; } =
+        Meter.CreateObservableCounter("unfazed.items", ItemTally.Observe, "{item}", "Source items that pipelines have finished with.");
+
+    public static void CountFailure(Exception error, string? operation) => Count(Failures, error, operation);
+
+    /// <param name="error">Null if the attempt gave a value that was rejected.</param>
+    public static void CountRetry(Exception? error) => Count(Retries, error, operation: null);
+
+    private static void Count(Counter<long> counter, Exception? error, string? operation)
+    {
+        if (!counter.Enabled)
+        {
+            return;
+        }
+
+        var tags = default(TagList);
+        if (operation is not null)
+        {
+            tags.Add(OperationTag, operation);
+        }
+
+        if (error is not null)
+        {
+            tags.Add(ErrorTypeTag, ExceptionText.TypeName(error));
+        }
+
+        try
+        {
+            counter.Add(1, tags);
+        }
+        catch (Exception)
+        {
+            // A broken listener must not replace the failure that it was told about.
+        }
+    }
+}
