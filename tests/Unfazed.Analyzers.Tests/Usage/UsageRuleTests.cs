@@ -10,22 +10,30 @@ namespace Unfazed.Analyzers.Tests;
 public class UsageRuleTests
 {
     private static readonly DiagnosticAnalyzer[] Analyzers = Exported<UsageAnalyzer, DiagnosticAnalyzerAttribute>();
+    private static readonly DiagnosticDescriptor[] Rules = [.. Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics)];
 
     [Fact]
-    public void The_manual_lists_each_rule_with_its_severity_and_fix()
-    {
-        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs/analyzers.md"));
-        var fixable = Exported<CheckedFix, ExportCodeFixProviderAttribute>().SelectMany(fix => fix.FixableDiagnosticIds).ToList();
+    public void Each_rule_has_a_section_on_the_page_that_it_links_to() =>
+        Assert.All(Rules, rule => Assert.Contains($"\n## {rule.Id}\n", Read(PageOf(rule))));
 
-        Assert.Equal(6, Analyzers.Length);
-        Assert.All(Analyzers.Select(analyzer => analyzer.SupportedDiagnostics.Single()), rule =>
-        {
-            string severity = rule.DefaultSeverity == DiagnosticSeverity.Info ? "Suggestion" : rule.DefaultSeverity.ToString();
-            string row = Assert.Single(page.Split('\n'), line => line.StartsWith($"| [{rule.Id}]", StringComparison.Ordinal));
-            Assert.Contains($"| {severity} |", row);
-            Assert.Equal(fixable.Contains(rule.Id), !row.EndsWith("| None |", StringComparison.Ordinal));
-            Assert.Contains($"\n## {rule.Id}\n", page);
-        });
+    [Fact]
+    public void The_table_lists_each_rule_of_its_page_with_its_severity_and_fix()
+    {
+        const string Page = "docs/analyzers.md";
+        var fixable = Exported<CheckedFix, ExportCodeFixProviderAttribute>().SelectMany(fix => fix.FixableDiagnosticIds).ToList();
+        var rules = Rules.Where(rule => PageOf(rule) == Page).OrderBy(rule => rule.Id).Select(rule => (
+            Link: $"[{rule.Id}](#{rule.Id.ToLowerInvariant()})",
+            Severity: rule.DefaultSeverity == DiagnosticSeverity.Info ? "Suggestion" : rule.DefaultSeverity.ToString(),
+            HasFix: fixable.Contains(rule.Id)));
+
+        var rows = Read(Page).Split('\n')
+            .Where(line => line.StartsWith("| [UF", StringComparison.Ordinal))
+            .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
+            .Select(cells => (Link: cells[1], Severity: cells[2], HasFix: cells[4] != "None"))
+            .ToList();
+
+        Assert.NotEmpty(rows);
+        Assert.Equal(rules, rows);
     }
 
     [Fact]
@@ -48,6 +56,10 @@ public class UsageRuleTests
         Assert.NotEmpty(found);
         Assert.All(found, diagnostic => Assert.StartsWith("UF", diagnostic.Id));
     }
+
+    private static string PageOf(DiagnosticDescriptor rule) => "docs/" + Path.GetFileName(rule.HelpLinkUri.Split('#')[0]);
+
+    private static string Read(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
 
     private static T[] Exported<T, TAttribute>()
         where TAttribute : Attribute =>
