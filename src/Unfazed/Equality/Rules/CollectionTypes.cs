@@ -23,7 +23,7 @@ internal static class CollectionTypes
 
     private static readonly Type[] Sets =
     [
-        typeof(HashSet<>), typeof(ISet<>), typeof(IReadOnlySet<>), typeof(SortedSet<>), typeof(ReadOnlySet<>), typeof(FrozenSet<>),
+        typeof(HashSet<>), typeof(ISet<>), typeof(IReadOnlySet<>), typeof(SortedSet<>), .. NewerCollections.Sets, typeof(FrozenSet<>),
         typeof(ImmutableHashSet<>), typeof(ImmutableSortedSet<>), typeof(IImmutableSet<>), typeof(ConcurrentBag<>),
     ];
 
@@ -33,7 +33,7 @@ internal static class CollectionTypes
     private static readonly Type[] Dictionaries =
     [
         typeof(Dictionary<,>), typeof(IDictionary<,>), typeof(IReadOnlyDictionary<,>), typeof(SortedDictionary<,>), typeof(SortedList<,>),
-        typeof(OrderedDictionary<,>), typeof(ReadOnlyDictionary<,>), typeof(FrozenDictionary<,>), typeof(ImmutableDictionary<,>),
+        .. NewerCollections.Dictionaries, typeof(ReadOnlyDictionary<,>), typeof(FrozenDictionary<,>), typeof(ImmutableDictionary<,>),
         typeof(ImmutableSortedDictionary<,>), typeof(IImmutableDictionary<,>), typeof(ConcurrentDictionary<,>),
         typeof(IDictionary), typeof(Hashtable),
     ];
