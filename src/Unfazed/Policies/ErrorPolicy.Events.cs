@@ -92,7 +92,7 @@ public partial class ErrorPolicy
     }
 
     private Report Notify<TDelegate, TState>(TDelegate? handlers, TState state, Action<TDelegate, TState> invoke)
-        where TDelegate : Delegate => StepRunner.Run(new(this), new Subscribers<TDelegate>(handlers), state, invoke);
+        where TDelegate : Delegate => StepRunner.Run(new(this), new SyncSteps<TDelegate>([], handlers), state, invoke);
 
     private ValueTask<Report> NotifyAsync<TDelegate, TState>(
         TDelegate? handlers, TState state, Func<TDelegate, TState, CancellationToken, ValueTask> invoke, CancellationToken token)

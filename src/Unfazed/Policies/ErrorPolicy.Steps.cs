@@ -51,9 +51,10 @@ public partial class ErrorPolicy
     }
 
     private Report RunSteps<TStep, TState>(ReadOnlySpan<TStep> steps, TState state, Action<TStep, TState> invoke)
+        where TStep : Delegate
     {
         RefuseNull(steps);
-        return StepRunner.Run(new(this), new SpanSteps<TStep>(steps), state, invoke);
+        return StepRunner.Run(new(this), new SyncSteps<TStep>(steps), state, invoke);
     }
 
     private ValueTask<Report> RunStepsAsync<TStep>(

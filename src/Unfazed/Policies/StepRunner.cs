@@ -8,13 +8,17 @@ internal interface ISteps<TStep>
     bool MoveNext();
 }
 
-internal ref struct SpanSteps<TStep>(ReadOnlySpan<TStep> steps) : ISteps<TStep>
+/// <summary>A span's steps or a delegate's subscribers. One type serves both: .NET 8 takes no ref struct as a type argument.</summary>
+internal ref struct SyncSteps<TStep>(ReadOnlySpan<TStep> steps, TStep? handlers = null)
+    where TStep : Delegate
 {
+    private readonly bool _isSpan = handlers is null;
     private ReadOnlySpan<TStep>.Enumerator _steps = steps.GetEnumerator();
+    private InvocationList<TStep> _handlers = new(handlers);
 
-    public TStep Current => _steps.Current;
+    public TStep Current => _isSpan ? _steps.Current : _handlers.Current;
 
-    public bool MoveNext() => _steps.MoveNext();
+    public bool MoveNext() => _isSpan ? _steps.MoveNext() : _handlers.MoveNext();
 }
 
 internal struct ArraySteps<TStep>(TStep[] steps) : ISteps<TStep>
@@ -29,7 +33,7 @@ internal struct ArraySteps<TStep>(TStep[] steps) : ISteps<TStep>
 internal struct Subscribers<TDelegate>(TDelegate? handlers) : ISteps<TDelegate>
     where TDelegate : Delegate
 {
-    private Delegate.InvocationListEnumerator<TDelegate> _handlers = Delegate.EnumerateInvocationList(handlers);
+    private InvocationList<TDelegate> _handlers = new(handlers);
 
     public TDelegate Current => _handlers.Current;
 
@@ -39,8 +43,8 @@ internal struct Subscribers<TDelegate>(TDelegate? handlers) : ISteps<TDelegate>
 /// <summary>Runs steps or subscribers in order under a policy.</summary>
 internal static class StepRunner
 {
-    public static Report Run<TSteps, TStep, TState>(PolicyCall call, TSteps steps, TState state, Action<TStep, TState> invoke)
-        where TSteps : ISteps<TStep>, allows ref struct
+    public static Report Run<TStep, TState>(PolicyCall call, SyncSteps<TStep> steps, TState state, Action<TStep, TState> invoke)
+        where TStep : Delegate
     {
         var log = new FailureLog(int.MaxValue);
         long index = 0;
