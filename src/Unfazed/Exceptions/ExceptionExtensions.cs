@@ -9,7 +9,7 @@ public static class ExceptionExtensions
 {
     /// <summary>Attaches <paramref name="other"/>, a failure that cannot be thrown because this one is.</summary>
     /// <remarks>
-    /// Attaching an exception to itself, or twice, does nothing. An exception keeps its first 1,000 and counts the rest.
+    /// Attaching an exception to itself, or twice, does nothing. An exception keeps 1,000 and counts the rest.
     /// A summary is written to <see cref="Exception.Data"/> under the key <c>Unfazed.Suppressed</c>.
     /// </remarks>
     public static void AddSuppressed(this Exception exception, Exception other)
@@ -20,6 +20,7 @@ public static class ExceptionExtensions
     }
 
     /// <summary>A snapshot of the attached exceptions, oldest first.</summary>
+    /// <remarks>Inside a policy's handler, it leaves out those that the handler of an earlier call has read.</remarks>
     public static IReadOnlyList<Exception> GetSuppressed(this Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
@@ -80,14 +81,24 @@ public static class ExceptionExtensions
         throw OriginalTrace.OfRethrown.Throw(exception);
     }
 
-    /// <summary>For an exception that takes another's place: suppresses the original on it, unless that is among its causes.</summary>
+    /// <summary>For an exception that takes another's place: suppresses the original on it, unless that would add nothing.</summary>
     internal static void KeepReachable(this Exception replacement, Exception original)
     {
-        if (!replacement.CausalChain().Contains(original, ReferenceEqualityComparer.Instance))
+        if (replacement.IsCausedBy(original))
+        {
+            return;
+        }
+
+        // A mere wrapper says nothing new, and each wait on a cached task would leave one more on its fault.
+        var wrappers = original.CausalChain().TakeWhile(outer => !ReferenceEquals(outer, replacement));
+        if (!ReferenceEquals(original.Unwrap(), replacement) || wrappers.Any(wrapper => SuppressedList.ReadAll(wrapper).Length > 0))
         {
             replacement.AddSuppressed(original);
         }
     }
+
+    internal static bool IsCausedBy(this Exception exception, Exception cause) =>
+        exception.InnerException is not null && exception.CausalChain().Contains(cause, ReferenceEqualityComparer.Instance);
 
     internal static IEnumerable<Exception> DirectCauses(this Exception exception) => exception switch
     {

@@ -45,28 +45,29 @@ public partial class ErrorPolicy
     public Result<T> Try<TState, T>(TState state, Func<TState, T> action)
     {
         ArgumentNullException.ThrowIfNull(action);
-        long throwsAtStart = PolicyCall.ThrowsSoFar;
+        long startedAt = Timeline.Now;
         Exception failure;
         Reaction? reaction;
         try
         {
             return new(action(state));
         }
-        catch (Exception e) when ((reaction = MatchInTry(e, throwsAtStart)) is not null)
+        catch (Exception e) when ((reaction = MatchInTry(e, startedAt)) is not null)
         {
             failure = e;
         }
 
         // Not in the handler, whose results the JIT keeps in memory on every path.
-        return new(ReactInTry(reaction, failure));
+        return new(ReactInTry(reaction, failure, startedAt));
     }
 
     // These two are kept out of line, or each successful Try would have to clear stack space for them.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Reaction? MatchInTry(Exception exception, long throwsAtStart) =>
-        new PolicyCall(this) { ThrowsAtStart = throwsAtStart }.Match(exception);
+    private Reaction? MatchInTry(Exception exception, long startedAt) =>
+        new PolicyCall(this) { StartedAt = startedAt }.Match(exception);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     [StackTraceHidden]
-    private StoredException ReactInTry(Reaction reaction, Exception exception) => new PolicyCall(this).React(reaction, exception);
+    private StoredException ReactInTry(Reaction reaction, Exception exception, long startedAt) =>
+        new PolicyCall(this) { StartedAt = startedAt }.React(reaction, exception);
 }

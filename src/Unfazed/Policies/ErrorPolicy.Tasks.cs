@@ -16,14 +16,14 @@ public partial class ErrorPolicy
     public ValueTask<Report> WhenAllAsync(IEnumerable<Task> tasks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);
-        return JoinAsync(new PolicyCall(this, cancellationToken).Backdated, tasks, []);
+        return JoinAsync(new(this, cancellationToken), tasks, []);
     }
 
     /// <inheritdoc cref="WhenAllAsync(IEnumerable{Task}, CancellationToken)"/>
     public ValueTask<Batch<T>> WhenAllAsync<T>(IEnumerable<Task<T>> tasks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);
-        return Gather(new PolicyCall(this, cancellationToken).Backdated, tasks);
+        return Gather(new(this, cancellationToken), tasks);
 
         static async ValueTask<Batch<T>> Gather(PolicyCall call, IEnumerable<Task<T>> tasks)
         {
@@ -38,7 +38,8 @@ public partial class ErrorPolicy
         var readErrors = ReadTasks(tasks, started);
         await Task.WhenAll(started).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        Failure[] faults = [.. started.SelectMany((task, index) => FaultsOf(task).Select(e => new Failure(index, task, e)))];
+        TaskFault[] faults = [.. started.SelectMany((task, index) => FaultsOf(call, task, index))];
+        var handled = new HashSet<Failure>();
         try
         {
             if (readErrors is [var first, ..])
@@ -48,21 +49,35 @@ public partial class ErrorPolicy
             }
 
             // Cancellation comes last, so that it never hides a real failure.
-            foreach (var fault in faults.OrderBy(fault => Interruption.IsCancellation(fault.Exception, call.Token)))
+            foreach (var (failure, wasThrownByPolicy) in faults.OrderBy(fault => IsCancellation(fault.Failure)))
             {
-                call.React(call.Match(fault.Exception) ?? throw fault.Error.Throw(), fault.Error, new(fault.Index));
+                var reaction = wasThrownByPolicy ? null : call.Match(failure.Exception);
+                call.React(reaction ?? throw failure.Error.Throw(), failure.Error, new(failure.Index));
+                handled.Add(failure);
             }
         }
         catch (Exception ending)
         {
-            var others = faults.Select(fault => fault.Exception)
-                .Except<Exception>(ending.CausalChain(), ReferenceEqualityComparer.Instance);
-            SuppressedList.Attach(
-                ending, others.SelectMany(e => Interruption.IsCancellation(e, call.Token) ? Interruption.FailuresOn(e) : [e]));
+            SuppressedList.Attach(ending, faults.SelectMany(fault => Others(fault.Failure, ending)));
             throw;
         }
 
-        return new(started.Count(task => task.IsCompletedSuccessfully), faults.Length == 0 ? null : new(faults, faults.Length));
+        var failures = faults.Length == 0 ? null : new FailureList([.. faults.Select(fault => fault.Failure)], faults.Length);
+        return new(started.Count(task => task.IsCompletedSuccessfully), failures) { ResumeAt = started.Count };
+
+        bool IsCancellation(Failure failure) => Interruption.IsCancellation(failure.Exception, call.Token);
+
+        IEnumerable<(Exception, SeenBy)> Others(Failure failure, Exception ending)
+        {
+            if (ReferenceEquals(ending, failure.Exception) || ending.IsCausedBy(failure.Exception))
+            {
+                return [];
+            }
+
+            return IsCancellation(failure)
+                ? Interruption.AttachedFailures(failure.Exception).Select(x => (x.Failure, x.WasRetried ? SeenBy.Retry : SeenBy.Nobody))
+                : [(failure.Exception, handled.Contains(failure) ? SeenBy.Policy : SeenBy.Nobody)];
+        }
     }
 
     // A lazy sequence starts its tasks as it is read, so those started before a failure must still be awaited.
@@ -99,7 +114,7 @@ public partial class ErrorPolicy
         }
     }
 
-    private static StoredException[] FaultsOf(Task task)
+    private static TaskFault[] FaultsOf(PolicyCall call, Task task, int index)
     {
         try
         {
@@ -109,7 +124,12 @@ public partial class ErrorPolicy
         }
         catch (Exception first)
         {
-            return [StoredException.Caught(first), .. task.Exception?.InnerExceptions.Skip(1).Select(StoredException.Given) ?? []];
+            var later = task.Exception?.InnerExceptions.Skip(1).Select(StoredException.Given) ?? [];
+            return [.. later.Prepend(StoredException.Caught(first)).Select(Fault)];
         }
+
+        TaskFault Fault(StoredException error) => new(new(index, task, error), call.WasThrownInTask(error.Exception!));
     }
+
+    private readonly record struct TaskFault(Failure Failure, bool WasThrownByPolicy);
 }

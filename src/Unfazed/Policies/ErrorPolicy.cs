@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Unfazed;
 
 /// <summary>Which failures to handle, and how. Start from <see cref="OnError"/>. Immutable and thread-safe.</summary>
@@ -9,12 +7,14 @@ namespace Unfazed;
 /// </remarks>
 public partial class ErrorPolicy
 {
-    // Carries the verdict of Catches to Apply, which has no token and must not ask the predicates again.
-    private static readonly ConditionalWeakTable<Exception, Tuple<ErrorPolicy, Reaction>> Verdicts = [];
+    private PendingVerdicts? _verdicts;
 
     internal ErrorPolicy(Rule rule) => Rule = rule;
 
     internal Rule Rule { get; }
+
+    /// <summary>Stands for the policy on an exception, which may be cached and must not keep the policy's handlers alive.</summary>
+    internal object Identity { get; } = new();
 
     /// <summary>The first call narrows the policy to <typeparamref name="TException"/>; each further one adds a type.</summary>
     /// <param name="when">A further test. If it throws, the failure goes on unhandled with that exception suppressed.</param>
@@ -46,7 +46,7 @@ public partial class ErrorPolicy
             return false;
         }
 
-        Verdicts.AddOrUpdate(exception, new(this, reaction));
+        LazyInitializer.EnsureInitialized(ref _verdicts, static () => new()).Add(exception, reaction);
         return true;
     }
 
@@ -54,9 +54,8 @@ public partial class ErrorPolicy
     public void Apply(Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
-        var (reaction, failure) = Verdicts.Remove(exception, out var verdict) && verdict.Item1 == this
-            ? (verdict.Item2, StoredException.Caught(exception))
-            : (Rule.Match(exception, default), StoredException.Given(exception));
-        new PolicyCall(this).React(reaction ?? throw failure.Throw(), failure, default);
+        var verdict = _verdicts?.Take(exception);
+        var failure = verdict is null ? StoredException.Given(exception) : StoredException.Caught(exception);
+        new PolicyCall(this).React(verdict ?? Rule.Match(exception, default) ?? throw failure.Throw(), failure, default);
     }
 }

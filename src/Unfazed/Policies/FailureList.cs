@@ -5,24 +5,18 @@ namespace Unfazed;
 /// <summary>The failures that a report kept, and how many there were in all.</summary>
 internal sealed class FailureList(IList<Failure> kept, long total) : ReadOnlyCollection<Failure>(kept)
 {
-    private bool _attached;
+    private long _uncounted = total - kept.Count;
 
     public long Total => total;
 
-    public void AttachTo(Exception ending) => SuppressedList.Attach(ending, this.Select(failure => failure.Exception), total - Count);
+    private IEnumerable<Exception> Exceptions => this.Select(failure => failure.Exception);
+
+    public void AttachTo(Exception ending) => SuppressedList.AttachSeen(ending, Exceptions, total - Count);
 
     public Exception ThrowFirst()
     {
-        lock (Items)
-        {
-            // Only once: those that are counted but not kept would be counted again.
-            if (!_attached)
-            {
-                AttachTo(this[0].Exception);
-                _attached = true;
-            }
-        }
-
+        // Those that were not kept are counted on the first throw only.
+        SuppressedList.AttachSeen(this[0].Exception, Exceptions, Interlocked.Exchange(ref _uncounted, 0));
         throw this[0].Error.Throw();
     }
 }

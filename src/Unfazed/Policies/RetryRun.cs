@@ -7,7 +7,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
 {
     private static readonly ConditionalWeakTable<Exception, Retry> Retried = [];
 
-    private FailureLog _earlier = new(SuppressedList.Capacity);
+    private EarlierAttempts _earlier;
     private int _attempt = 1;
 
     private readonly bool IsLast => _attempt == retry.MaxAttempts;
@@ -145,7 +145,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
     {
         if (error is not null)
         {
-            _earlier.Add(new(_attempt, null, StoredException.Given(error)));
+            _earlier.Add(error);
         }
 
         token.ThrowIfCancellationRequested();
@@ -154,6 +154,7 @@ internal struct RetryRun(Retry retry, CancellationToken token)
         if (error is not null)
         {
             Retried.AddOrUpdate(error, retry);
+            _earlier.MarkLastAsRetried();
         }
 
         _attempt++;
