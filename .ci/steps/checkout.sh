@@ -1,0 +1,24 @@
+# The checkout itself: it packs, builds and passes its tests.
+
+# Packing also checks that the net8.0 and net10.0 builds have the same API.
+pack() { dotnet pack src/Unfazed -c Release -o "$scratch/feed"; }
+
+# Directory.Build.props makes every warning an error.
+build() { dotnet build; }
+
+format() { dotnet format --verify-no-changes; }
+
+# The runner fails if it finds no test. The closing line of the run adds up the counts in tests.log.
+run_tests() { dotnet test "$@" | tee -a "$scratch/tests.log"; }
+
+tests() { run_tests; }
+
+sample() {
+  dotnet run --project samples/CheckFiles | tee "$scratch/sample.log"
+  expect "6 checked, 4 good, 2 broken" "$scratch/sample.log"
+}
+
+benchmarks() {
+  dotnet run -c Release --project bench/Unfazed.Benchmarks -- dry > "$scratch/bench.log" || { tail -n 60 "$scratch/bench.log"; return 1; }
+  grep -E "^[1-9][0-9]* benchmarks ran" "$scratch/bench.log"
+}
