@@ -33,7 +33,7 @@ internal static class Stages
 
     public static Stage<T, TResult> OfType<T, TResult>() =>
         static upstream => new SelectCursor<T, TResult>(
-            new WhereCursor<T>(upstream, static item => item is TResult), static item => item is TResult match ? match : default!);
+            new WhereCursor<T>(upstream, static item => item is TResult), static item => (TResult)(object)item!);
 
     public static Stage<T?, T> Present<T>()
         where T : struct => static upstream => new SelectCursor<T?, T>(
