@@ -7,7 +7,7 @@ public partial class ErrorPolicy
     /// <summary>Runs each step in order under the policy.</summary>
     /// <remarks>A failure that the policy does not handle stops the run and is thrown, with the earlier ones suppressed.</remarks>
     /// <exception cref="ArgumentNullException">A step is null. None has run.</exception>
-    [OverloadResolutionPriority(1)] // Or an array of steps would be taken for a target with none.
+    [OverloadResolutionPriority(2)] // Or an array of steps would be taken for a target with none.
     public Report RunAll(params ReadOnlySpan<Action> steps) => RunSteps(steps, 0, static (step, _) => step());
 
     /// <inheritdoc cref="RunAll(ReadOnlySpan{Action})"/>
