@@ -92,7 +92,7 @@ internal sealed class RuleFinder
 
         if (definition == typeof(KeyValuePair<,>))
         {
-            return Find(arguments[0]) == Own && Find(arguments[1]) == Own ? Own : Refuse(type);
+            return arguments.Select(Find).All(WholePairs.IsWhole) ? WholePairs.RuleFor(arguments[0]) : Refuse(type);
         }
 
         if (Tuples.Contains(definition))
