@@ -49,19 +49,59 @@ public sealed partial record Retry
     /// </summary>
     public Func<Exception, bool>? When { get; init; }
 
+    /// <summary>
+    /// How long an async attempt may take; no limit, if null. Its token is then cancelled, and it fails with a
+    /// <see cref="TimeoutException"/>, which is retried like any failure. More than zero, and up to 24 days.
+    /// </summary>
+    /// <remarks>An attempt that ignores its token is still waited for. The sync methods give no token, so they have no limit.</remarks>
+    public TimeSpan? AttemptTimeout
+    {
+        get;
+        init => field = value <= TimeSpan.Zero || value > LongestWait ? throw Invalid(value, "more than zero and at most 24 days") : value;
+    }
+
+    /// <summary>
+    /// Chooses a wait, such as a server's Retry-After, which gets no jitter. Null leaves the backoff's, and a negative one is no wait.
+    /// One above <see cref="MaxDelay"/> makes this attempt the last. If it throws, that is as if <see cref="OnRetry"/> had.
+    /// </summary>
+    public Func<RetryAttempt, TimeSpan?>? DelayFor { get; init; }
+
     /// <summary>Called before each wait. If it throws, its exception ends the call, with the failures so far suppressed.</summary>
     public Action<RetryAttempt>? OnRetry { get; init; }
 
-    internal TimeSpan DelayAfter(int attempt)
+    /// <summary>Like <see cref="OnRetry"/>, and awaited after it. The sync methods refuse a retry that has one.</summary>
+    public Func<RetryAttempt, CancellationToken, ValueTask>? OnRetryAsync { get; init; }
+
+    /// <summary>
+    /// Whether every async attempt and callback starts on the caller's synchronization context, as the first attempt does.
+    /// The default is false.
+    /// </summary>
+    public bool ContinueOnCapturedContext { get; init; }
+
+    // Blocking waits take at most int.MaxValue milliseconds, which is a little over 24 days.
+    private static TimeSpan LongestWait => TimeSpan.FromDays(24);
+
+    /// <summary>The attempt with the wait that follows it, or null if <see cref="DelayFor"/> asks for too long a one.</summary>
+    internal RetryAttempt? WithDelay(RetryAttempt ended)
+    {
+        ended = ended with { Delay = BackoffAfter(ended.Number) };
+        return DelayFor?.Invoke(ended) switch
+        {
+            null => ended,
+            { } asked when asked > MaxDelay => null,
+            { } asked => ended with { Delay = asked < TimeSpan.Zero ? TimeSpan.Zero : asked },
+        };
+    }
+
+    private TimeSpan BackoffAfter(int attempt)
     {
         // The power overflows to infinity on long runs, and zero times infinity is NaN.
         double ticks = Delay == TimeSpan.Zero ? 0 : Math.Min(Delay.Ticks * Math.Pow(Backoff, attempt - 1), MaxDelay.Ticks);
         return TimeSpan.FromTicks((long)(Jitter ? ticks * (1 - (Random.Shared.NextDouble() / 2)) : ticks));
     }
 
-    // Blocking waits take at most int.MaxValue milliseconds, which is a little over 24 days.
     private static TimeSpan Waitable(TimeSpan value, [CallerMemberName] string property = "") =>
-        value >= TimeSpan.Zero && value <= TimeSpan.FromDays(24) ? value : throw Invalid(value, "from zero to 24 days", property);
+        value >= TimeSpan.Zero && value <= LongestWait ? value : throw Invalid(value, "from zero to 24 days", property);
 
     private static ArgumentOutOfRangeException Invalid(object value, string rule, [CallerMemberName] string property = "") =>
         new(property, value, $"{property} must be {rule}.");
