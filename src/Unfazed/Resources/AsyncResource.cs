@@ -19,11 +19,6 @@ public sealed class AsyncResource<T> : IAsyncDisposable
     }
 
     /// <inheritdoc cref="Resource{T}.Dispose"/>
-    public async ValueTask DisposeAsync()
-    {
-        if (Interlocked.Exchange(ref _release, null) is { } release && _value is not null)
-        {
-            await release(_value).ConfigureAwait(false);
-        }
-    }
+    public ValueTask DisposeAsync() =>
+        Interlocked.Exchange(ref _release, null) is { } release && _value is not null ? Release.Start(_value, release) : default;
 }

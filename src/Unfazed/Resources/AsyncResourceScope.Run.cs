@@ -12,8 +12,7 @@ public sealed partial class AsyncResourceScope
     {
         ArgumentNullException.ThrowIfNull(body);
         return new AsyncResourceScope()
-            .EncloseAsync(body, static (body, scope, token) => body(scope, token).WithResult(), cancellationToken)
-            .WithoutResult();
+            .EncloseVoidAsync(body, static (body, scope, token) => body(scope, token).WithResult(), cancellationToken);
     }
 
     /// <inheritdoc cref="RunAsync(Func{AsyncResourceScope, CancellationToken, ValueTask}, CancellationToken)"/>
@@ -21,8 +20,7 @@ public sealed partial class AsyncResourceScope
     {
         ArgumentNullException.ThrowIfNull(body);
         return new AsyncResourceScope()
-            .EncloseAsync(body, static (body, scope, token) => body(scope, token).KeepingFaults().WithResult(), cancellationToken)
-            .WithoutResult();
+            .EncloseVoidAsync(body, static (body, scope, token) => body(scope, token).KeepingFaults().WithResult(), cancellationToken);
     }
 
     /// <inheritdoc cref="RunAsync(Func{AsyncResourceScope, CancellationToken, ValueTask}, CancellationToken)"/>
@@ -44,10 +42,19 @@ public sealed partial class AsyncResourceScope
             .EncloseAsync(body, static (body, scope, token) => body(scope, token).KeepingFaults(), cancellationToken);
     }
 
-    internal async ValueTask<T> EncloseAsync<TState, T>(
+    internal ValueTask<T> EncloseAsync<TState, T>(
+        TState state, Func<TState, AsyncResourceScope, CancellationToken, ValueTask<T>> body, CancellationToken token) =>
+        ScopeClosing.WithResult(this, RunThenCloseAsync(state, body, token));
+
+    internal ValueTask EncloseVoidAsync<TState>(
+        TState state, Func<TState, AsyncResourceScope, CancellationToken, ValueTask<bool>> body, CancellationToken token) =>
+        ScopeClosing.WithoutResult(this, RunThenCloseAsync(state, body, token));
+
+    private async ValueTask<T> RunThenCloseAsync<TState, T>(
         TState state, Func<TState, AsyncResourceScope, CancellationToken, ValueTask<T>> body, CancellationToken token)
     {
         var unwinding = default(Unwinding);
+        _callersContext = ExecutionContext.Capture();
         try
         {
             var result = await body(state, this, token).ConfigureAwait(true);
@@ -59,7 +66,16 @@ public sealed partial class AsyncResourceScope
         }
         finally
         {
-            await CloseAsync(!unwinding.HasFailed, unwinding).ConfigureAwait(false);
+            // The body's own ambient state ends with the body, also where that is not an async lambda.
+            if (_callersContext is not null)
+            {
+                ExecutionContext.Restore(_callersContext);
+            }
+
+            if (_stack.TryClose())
+            {
+                await RunCleanupsAsync(!unwinding.HasFailed, unwinding).ConfigureAwait(false);
+            }
         }
     }
 }

@@ -5,11 +5,18 @@ namespace Unfazed;
 /// <summary>A <see cref="ResourceScope"/> whose cleanups may be async. Thread-safe.</summary>
 /// <remarks>
 /// Cleanups run one at a time on the caller's synchronization context. They get no token, since they must run after cancellation too.
+/// A caller that awaits the closing sees the ambient state that they restore, such as an outer transaction, as after a <c>using</c>.
 /// Adding to a closed scope releases what was added, then throws; a release that is only async is started but not awaited.
 /// </remarks>
 public sealed partial class AsyncResourceScope : IAsyncDisposable
 {
     private ScopeStack _stack;
+
+    // Set while the scope encloses a body.
+    private ExecutionContext? _callersContext;
+
+    /// <summary>What the cleanups did to ambient state, once they have all run.</summary>
+    internal AmbientChange? AmbientChange { get; private set; }
 
     /// <summary>
     /// Disposes <paramref name="resource"/> when the scope closes, asynchronously if it can, and returns it. Null is skipped.
@@ -89,9 +96,19 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
     }
 
     /// <inheritdoc cref="ResourceScope.Dispose"/>
-    public ValueTask DisposeAsync() => CloseAsync(bodyReturned: false, default);
+    public ValueTask DisposeAsync() =>
+        _stack.TryClose() ? ScopeClosing.WithoutResult(this, RunCleanupsAsync(bodyReturned: false, default)) : default;
 
-    internal void Push(ScopeEntry entry) => _stack.Push(entry, this);
+    internal void Push(ScopeEntry entry)
+    {
+        // A transaction that the body began is gone when the body returns, yet a cleanup registered inside it must run inside it.
+        if (_callersContext is not null && ExecutionContext.Capture() is { } context && context != _callersContext)
+        {
+            entry = entry.BoundTo(context);
+        }
+
+        _stack.Push(entry, this);
+    }
 
     private T Hold<T>(T resource, ScopeEntry entry)
     {
@@ -99,13 +116,9 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
         return resource;
     }
 
-    private async ValueTask CloseAsync(bool bodyReturned, Unwinding unwinding)
+    private async ValueTask<bool> RunCleanupsAsync(bool bodyReturned, Unwinding unwinding)
     {
-        if (!_stack.TryClose())
-        {
-            return;
-        }
-
+        var before = ExecutionContext.Capture();
         while (_stack.TryPop(bodyReturned, unwinding, out var entry))
         {
             try
@@ -118,6 +131,8 @@ public sealed partial class AsyncResourceScope : IAsyncDisposable
             }
         }
 
+        AmbientChange = AmbientChange.Since(before);
         unwinding.ThrowIfCleanupFailedFirst();
+        return true;
     }
 }

@@ -54,12 +54,11 @@ public static partial class Resource
     [OverloadResolutionPriority(1)]
     public static ValueTask UseAsync<T>(
         T resource, Func<T, CancellationToken, ValueTask> body, CancellationToken cancellationToken = default) =>
-        UseCoreAsync(resource, body, static (body, held, token) => body(held, token).WithResult(), cancellationToken).WithoutResult();
+        UseVoidAsync(resource, body, static (body, held, token) => body(held, token), cancellationToken);
 
     /// <inheritdoc cref="UseAsync{T, TResult}(T, Func{T, CancellationToken, ValueTask{TResult}}, CancellationToken)"/>
     public static ValueTask UseAsync<T>(T resource, Func<T, CancellationToken, Task> body, CancellationToken cancellationToken = default) =>
-        UseCoreAsync(resource, body, static (body, held, token) => body(held, token).KeepingFaults().WithResult(), cancellationToken)
-            .WithoutResult();
+        UseVoidAsync(resource, body, static (body, held, token) => body(held, token).KeepingFaults(), cancellationToken);
 
     /// <summary>Awaits <paramref name="body"/>, then every cleanup in the order given, on the caller's synchronization context.</summary>
     /// <inheritdoc cref="TryFinally"/>
@@ -87,6 +86,16 @@ public static partial class Resource
     {
         var scope = new AsyncResourceScope();
         scope.Add(resource);
+        var run = scope.EncloseAsync(
+            (resource, body, invoke), static (s, _, token) => s.invoke(Required(s.body), s.resource, token), token);
+        return body is null && run.IsCompleted ? new(run.Result) : run;
+    }
+
+    private static ValueTask UseVoidAsync<T, TBody>(
+        T resource, TBody? body, Func<TBody, T, CancellationToken, ValueTask> invoke, CancellationToken token)
+    {
+        var scope = new AsyncResourceScope();
+        scope.Add(resource);
         return RunIn(scope, body, (resource, invoke), static (body, s, token) => s.invoke(body, s.resource, token), token);
     }
 
@@ -106,20 +115,23 @@ public static partial class Resource
             scope.Push(ScopeEntry.CallAsync(cleanup, Occasion.Always));
         }
 
-        return RunIn(scope, body, invoke, static (body, invoke, token) => invoke(body, token).WithResult(), token).WithoutResult();
+        return RunIn(scope, body, invoke, static (body, invoke, token) => invoke(body, token), token);
     }
 
-    // A null body must not leak what the scope holds. It is refused at the call, unless releasing has to wait.
-    private static ValueTask<TResult> RunIn<TBody, TState, TResult>(
-        AsyncResourceScope scope,
-        TBody? body,
-        TState state,
-        Func<TBody, TState, CancellationToken, ValueTask<TResult>> invoke,
+    private static ValueTask RunIn<TBody, TState>(
+        AsyncResourceScope scope, TBody? body, TState state, Func<TBody, TState, CancellationToken, ValueTask> invoke,
         CancellationToken token)
     {
-        var run = scope.EncloseAsync(
-            (body, state, invoke), static (s, _, token) =>
-                s.invoke(s.body ?? throw new ArgumentNullException(nameof(body)), s.state, token), token);
-        return body is null && run.IsCompleted ? new(run.Result) : run;
+        var run = scope.EncloseVoidAsync(
+            (body, state, invoke), static (s, _, token) => s.invoke(Required(s.body), s.state, token).WithResult(), token);
+        if (body is null && run.IsCompleted)
+        {
+            run.GetAwaiter().GetResult();
+        }
+
+        return run;
     }
+
+    // Checked inside the scope, so that a null body leaks nothing. It is still refused at the call, unless releasing has to wait.
+    private static TBody Required<TBody>(TBody? body) => body ?? throw new ArgumentNullException(nameof(body));
 }

@@ -23,6 +23,8 @@ internal readonly struct ScopeEntry
     private static readonly Runner[] AsyncCallers = ForEachOccasion(
         null, static (_, action) => action is Func<Task> task ? task().KeepingFaults() : ((Func<ValueTask>)action!)());
 
+    private static readonly Runner[] BoundRunners = ForEachOccasion(null, static (bound, _) => ((Bound)bound!).RunAsync());
+
     // Null for a plain IDisposable, the commonest entry, which so needs no delegate call.
     private readonly Runner? _runner;
     private readonly object? _resource;
@@ -74,8 +76,17 @@ internal readonly struct ScopeEntry
 
     public bool RunsAfter(bool success) => _runner is null || _runner.Occasion != (success ? Occasion.Failure : Occasion.Success);
 
-    /// <summary>The same release without waiting, where the resource offers that.</summary>
-    public ScopeEntry PreferSync() => _runner == AsyncDisposer && _resource is IDisposable disposable ? Dispose(disposable) : this;
+    /// <summary>An async entry that runs this one with the given ambient state, and lets no change to that state out.</summary>
+    public ScopeEntry BoundTo(ExecutionContext context) =>
+        new(BoundRunners[(int)(_runner?.Occasion ?? Occasion.Always)], new Bound(this, context), null);
+
+    /// <summary>The same release in the caller's own flow, and without waiting where the resource offers that.</summary>
+    public ScopeEntry PreferSync() => _resource switch
+    {
+        Bound bound => bound.Entry.PreferSync(),
+        IDisposable disposable when _runner == AsyncDisposer => Dispose(disposable),
+        _ => this,
+    };
 
     /// <summary>Does nothing for an async entry.</summary>
     public void Run()
@@ -108,6 +119,17 @@ internal readonly struct ScopeEntry
         public Action<object?, Delegate?>? Sync => sync;
 
         public Func<object?, Delegate?, ValueTask>? Async => async;
+    }
+
+    private sealed class Bound(ScopeEntry entry, ExecutionContext context)
+    {
+        public ScopeEntry Entry => entry;
+
+        public async ValueTask RunAsync()
+        {
+            ExecutionContext.Restore(context);
+            await entry.RunAsync().ConfigureAwait(false);
+        }
     }
 
     private static class Releasers<T>

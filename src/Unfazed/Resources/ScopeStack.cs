@@ -83,17 +83,18 @@ internal struct ScopeStack
     private static ObjectDisposedException RunLate(ScopeEntry entry, object scope)
     {
         var refusal = new ObjectDisposedException(scope.GetType().FullName);
-        _ = ReleaseAsync();
+        if (entry.RunsAfter(success: false))
+        {
+            _ = KeepFailureAsync(Release.Start(entry.PreferSync(), static entry => entry.RunAsync()));
+        }
+
         return refusal;
 
-        async Task ReleaseAsync()
+        async Task KeepFailureAsync(ValueTask release)
         {
             try
             {
-                if (entry.RunsAfter(success: false))
-                {
-                    await entry.PreferSync().RunAsync().ConfigureAwait(false);
-                }
+                await release.ConfigureAwait(false);
             }
             catch (Exception e)
             {
