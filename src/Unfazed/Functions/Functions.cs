@@ -58,13 +58,23 @@ public static class Functions
     /// <summary>A thread-safe function that keeps the <paramref name="capacity"/> most recently used results.</summary>
     /// <remarks>
     /// Concurrent callers of one key share one call. Null keys and results are kept; exceptions and failed tasks are not.
+    /// If a shared call is cancelled, only its own caller is: the others try again.
     /// The function may call the memoized one. Where waiting for a key would deadlock such calls, it runs again instead.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="capacity"/> is less than 1.</exception>
     public static Func<T, TResult> Memoize<T, TResult>(this Func<T, TResult> function, int capacity = 10_000)
     {
         ArgumentNullException.ThrowIfNull(function);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(capacity);
+        if (typeof(TResult) == typeof(Task))
+        {
+            return (Func<T, TResult>)(object)MemoizeTask((Func<T, Task>)(object)function, capacity);
+        }
+
+        if (typeof(TResult) == typeof(ValueTask))
+        {
+            return (Func<T, TResult>)(object)MemoizeValueTask((Func<T, ValueTask>)(object)function, capacity);
+        }
+
         return new Memo<T, TResult>(function, capacity).Get;
     }
 
@@ -94,4 +104,10 @@ public static class Functions
             }
         };
     }
+
+    private static Func<T, Task> MemoizeTask<T>(Func<T, Task> function, int capacity) =>
+        new TaskMemo<T, Task>(new(function, capacity), TaskExtensions.Unwrap).Get;
+
+    private static Func<T, ValueTask> MemoizeValueTask<T>(Func<T, ValueTask> function, int capacity) =>
+        MemoizeTask(function.Then(static pending => pending.AsTask()), capacity).Then(static task => new ValueTask(task));
 }

@@ -3,8 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary>A least-recently-used cache in front of a function, which never runs under the lock.</summary>
-internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
+internal sealed class Memo<T, TResult>
 {
+    private readonly Func<T, TResult> _function;
+    private readonly int _capacity;
     private readonly Lock _gate = new();
 
     // The tuple lets a key be null. Running calls are kept apart from the results, so that eviction cannot make a key run twice at once.
@@ -12,8 +14,20 @@ internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
     private readonly Dictionary<ValueTuple<T>, LinkedListNode<(T Key, TResult Value)>> _kept = [];
     private readonly LinkedList<(T Key, TResult Value)> _newestFirst = [];
 
-    public TResult Get(T key)
+    public Memo(Func<T, TResult> function, int capacity)
     {
+        ArgumentNullException.ThrowIfNull(function);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(capacity);
+        (_function, _capacity) = (function, capacity);
+    }
+
+    public TResult Get(T key) => Get(key, out _);
+
+    /// <param name="key">The function's argument.</param>
+    /// <param name="isShared">Whether the result comes from another caller's call of the function.</param>
+    public TResult Get(T key, out bool isShared)
+    {
+        isShared = true;
         while (true)
         {
             Call? call;
@@ -35,6 +49,7 @@ internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
 
             if (isMine)
             {
+                isShared = false;
                 return Run(key, call);
             }
 
@@ -42,11 +57,11 @@ internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
             {
                 // Recursion that never ends gets an exception rather than ending the process.
                 RuntimeHelpers.EnsureSufficientExecutionStack();
-                return function(key);
+                isShared = false;
+                return _function(key);
             }
 
-            // Another caller's cancellation is not this one's, so it tries again.
-            if (call.Outcome.IsSuccess || !Interruption.Is(call.Outcome.Error, default))
+            if (call.Outcome.IsSuccess || !SharedCall.WasInterrupted(call.Outcome.Error))
             {
                 return call.Outcome.ValueOrThrow();
             }
@@ -75,7 +90,7 @@ internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
     {
         try
         {
-            var value = function(key);
+            var value = _function(key);
             call.Outcome = Result.Success(value);
             return value;
         }
@@ -103,7 +118,7 @@ internal sealed class Memo<T, TResult>(Func<T, TResult> function, int capacity)
             _running.Remove(new(key));
             if (outcome.TryGetValue(out var value))
             {
-                if (_newestFirst.Count == capacity)
+                if (_newestFirst.Count == _capacity)
                 {
                     Forget(_newestFirst.Last!);
                 }

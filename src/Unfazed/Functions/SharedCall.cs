@@ -11,6 +11,11 @@ internal class SharedCall
 
     public bool HasEnded => _ended;
 
+    /// <summary>Whether the failure belongs to the caller that made the call, so that those who waited for it should try again.</summary>
+    /// <remarks>That caller's token is not known here, so it is taken to have fired unless the cause is a timeout.</remarks>
+    public static bool WasInterrupted(Exception failure) =>
+        Interruption.Is(failure, new CancellationToken(canceled: failure.FindCause<TimeoutException>() is null));
+
     public void End()
     {
         lock (this)

@@ -48,8 +48,10 @@ public class MemoizeTests
         var first = new TaskCompletionSource<int>();
         var load = Counted((int n) => _calls == 1 ? first.Task : Task.FromResult(n)).Memoize();
 
-        Assert.Same(load(7), load(7));
+        Task<int>[] callers = [load(7), load(7)];
         first.SetException(new IOException());
+        await Assert.AllAsync(callers, caller => Assert.ThrowsAsync<IOException>(() => caller));
+        Assert.Equal(1, _calls);
         Assert.Equal((7, 7, 2), (await load(7), await load(7), _calls));
     }
 
