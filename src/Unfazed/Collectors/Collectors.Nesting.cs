@@ -16,6 +16,16 @@ public sealed partial class Collectors<T>
         });
     }
 
+    /// <summary>Gives <paramref name="next"/> only the first item of each key. Null is a key like any other. Keeps every key.</summary>
+    public Collector<T, TResult> DistinctBy<TKey, TResult>(
+        Func<T, TKey> key, Collector<T, TResult> next, IEqualityComparer<TKey>? comparer = null)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        ArgumentNullException.ThrowIfNull(next);
+        return new FoldCollector<T, (T, TKey), DistinctFold<T, TKey, TResult>, TResult>(
+            item => (item, key(item)), () => new(next.Start(), comparer));
+    }
+
     /// <summary>Collects the selected values with the collector that <paramref name="next"/> builds.</summary>
     public Collector<T, TResult> Select<TNext, TResult>(Func<T, TNext> selector, Func<Collectors<TNext>, Collector<TNext, TResult>> next)
     {

@@ -59,11 +59,50 @@ public sealed partial class Collectors<T>
     /// <summary>The last item.</summary>
     public Collector<T, Option<T>> Last() => Reduce(static (_, later) => later);
 
+    /// <summary>The item if there is exactly one, otherwise None. It is done at the second.</summary>
+    public Collector<T, Option<T>> OnlyOrNone() => Take(2).Then(static items => items is [var only] ? Option.Some(only) : default);
+
+    /// <summary>The first <paramref name="count"/> items, or all if there are fewer. It is done when it has that many.</summary>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
+    public Collector<T, List<T>> Take(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return new TakeCollector<T>(count);
+    }
+
+    /// <summary>The last <paramref name="count"/> items in source order, or all if there are fewer. Keeps only that many.</summary>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
+    public Collector<T, List<T>> TakeLast(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return count == 0 ? Take(0) : Fold(static item => item, static () => new Queue<T>(), Slide).Then(static last => last.ToList());
+
+        Queue<T> Slide(Queue<T> last, T next)
+        {
+            if (last.Count == count)
+            {
+                last.Dequeue();
+            }
+
+            last.Enqueue(next);
+            return last;
+        }
+    }
+
     /// <summary>Folds the items from the left, starting with the first.</summary>
     public Collector<T, Option<T>> Reduce(Func<T, T, T> fold)
     {
         ArgumentNullException.ThrowIfNull(fold);
         return Reduce(static item => item, fold);
+    }
+
+    /// <summary>Folds the items from the left, starting with the first, until <paramref name="isDone"/> accepts the value.</summary>
+    /// <remarks>If the items end first, the result is the value so far.</remarks>
+    public Collector<T, Option<T>> ReduceUntil(Func<T, T, T> fold, Func<T, bool> isDone)
+    {
+        ArgumentNullException.ThrowIfNull(fold);
+        ArgumentNullException.ThrowIfNull(isDone);
+        return Until(Option.None<T>, (state, next) => FoldIn(state, next, fold), state => state.Where(isDone).IsSome);
     }
 
     /// <summary>A collector of your own.</summary>
@@ -80,12 +119,33 @@ public sealed partial class Collectors<T>
         return new CustomCollector<T, TState>(start, add, merge).Then(finish);
     }
 
+    /// <summary>A collector of your own that can stop early. A PLINQ run adds the items in order, so it needs no merge.</summary>
+    /// <param name="start">Makes a fresh, empty state for each run and group.</param>
+    /// <param name="add">Returns the state with one more item. It may change and return the state that it was given.</param>
+    /// <param name="isDone">Whether to take no more items. It is asked about the first state, and after each item.</param>
+    /// <param name="finish">Makes the result of the last state, done or not.</param>
+    public Collector<T, TResult> CreateUntil<TState, TResult>(
+        Func<TState> start, Func<TState, T, TState> add, Func<TState, bool> isDone, Func<TState, TResult> finish)
+    {
+        ArgumentNullException.ThrowIfNull(start);
+        ArgumentNullException.ThrowIfNull(add);
+        ArgumentNullException.ThrowIfNull(isDone);
+        return Until(start, add, isDone).Then(finish);
+    }
+
+    private static FoldCollector<T, T, UntilFold<T, TState>, TState> Until<TState>(
+        Func<TState> start, Func<TState, T, TState> add, Func<TState, bool> isDone) =>
+        new(static item => item, () => new(start(), add, isDone));
+
     private static FoldCollector<T, TValue, LambdaFold<TValue, TState>, TState> Fold<TValue, TState>(
         Func<T, TValue> selector, Func<TState> start, Func<TState, TValue, TState> add) => new(selector, () => new(start(), add));
 
     private static FoldCollector<T, TValue, LambdaFold<TValue, Option<TValue>>, Option<TValue>> Reduce<TValue>(
         Func<T, TValue> selector, Func<TValue, TValue, TValue> fold) =>
-        Fold(selector, Option.None<TValue>, (state, next) => Option.Some(state.TryGetValue(out var sofar) ? fold(sofar, next) : next));
+        Fold(selector, Option.None<TValue>, (state, next) => FoldIn(state, next, fold));
+
+    private static Option<TValue> FoldIn<TValue>(Option<TValue> state, TValue next, Func<TValue, TValue, TValue> fold) =>
+        Option.Some(state.TryGetValue(out var sofar) ? fold(sofar, next) : next);
 
     private static FoldCollector<T, T, LambdaFold<T, TCollection>, TCollection> Fill<TCollection>(Func<TCollection> start)
         where TCollection : ICollection<T> =>

@@ -1,10 +1,11 @@
-using System.Numerics;
-
 namespace Unfazed;
 
 /// <summary>Running state over values. Implemented by structs, so that <see cref="Add"/> is inlined and a group is one object.</summary>
 internal interface IFold<in TValue, out TResult>
 {
+    /// <summary>Whether it wants no more values.</summary>
+    bool IsDone { get; }
+
     void Add(TValue value);
 
     TResult Finish();
@@ -20,7 +21,8 @@ internal sealed class FoldCollector<T, TValue, TFold, TResult>(Func<T, TValue> s
     internal override Accumulator<T, TResult> Start(bool isSlice) =>
         isSlice ? new Run(selector, default, []) : new Run(selector, start(), null);
 
-    private sealed class Run(Func<T, TValue> selector, TFold fold, List<TValue>? held) : Accumulator<T, TResult>
+    private sealed class Run(Func<T, TValue> selector, TFold fold, List<TValue>? held)
+        : Accumulator<T, TResult>(held is null && fold.IsDone)
     {
         private readonly List<TValue>? _held = held;
         private TFold _fold = fold;
@@ -30,16 +32,14 @@ internal sealed class FoldCollector<T, TValue, TFold, TResult>(Func<T, TValue> s
         protected override bool Accept(T item)
         {
             var value = selector(item);
-            if (_held is null)
-            {
-                _fold.Add(value);
-            }
-            else
+            if (_held is not null)
             {
                 _held.Add(value);
+                return true;
             }
 
-            return true;
+            _fold.Add(value);
+            return !_fold.IsDone;
         }
 
         protected override bool Absorb(Accumulator<T, TResult> slice)
@@ -47,6 +47,10 @@ internal sealed class FoldCollector<T, TValue, TFold, TResult>(Func<T, TValue> s
             foreach (var value in ((Run)slice)._held!)
             {
                 _fold.Add(value);
+                if (_fold.IsDone)
+                {
+                    return false;
+                }
             }
 
             return true;
@@ -58,17 +62,9 @@ internal struct LambdaFold<TValue, TState>(TState state, Func<TState, TValue, TS
 {
     private TState _state = state;
 
+    public readonly bool IsDone => false;
+
     public void Add(TValue value) => _state = add(_state, value);
 
     public readonly TState Finish() => _state;
-}
-
-internal struct SumFold<TNumber>() : IFold<TNumber, TNumber>
-    where TNumber : INumber<TNumber>
-{
-    private TNumber _sum = TNumber.Zero;
-
-    public void Add(TNumber value) => _sum = checked(_sum + value);
-
-    public readonly TNumber Finish() => _sum;
 }

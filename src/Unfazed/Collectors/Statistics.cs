@@ -6,12 +6,12 @@ namespace Unfazed;
 public sealed class Statistics<TNumber>
     where TNumber : INumber<TNumber>
 {
-    internal Statistics(long count, TNumber sum, TNumber min, TNumber max)
+    internal Statistics(long count, TNumber sum, TNumber min, TNumber max, double average)
     {
         (Count, Sum) = (count, sum);
         if (count > 0)
         {
-            (Min, Max) = (Option.Some(min), Option.Some(max));
+            (Min, Max, Average) = (Option.Some(min), Option.Some(max), Option.Some(average));
         }
     }
 
@@ -28,7 +28,7 @@ public sealed class Statistics<TNumber>
     public Option<TNumber> Max { get; }
 
     /// <summary>Their mean.</summary>
-    public Option<double> Average => Count > 0 ? Option.Some(double.CreateSaturating(Sum) / Count) : default;
+    public Option<double> Average { get; }
 
     /// <summary>Every figure, for people.</summary>
     public override string ToString() => $"Count = {Count}, Sum = {Sum}, Min = {Min}, Max = {Max}, Average = {Average}";

@@ -8,6 +8,8 @@ internal struct TopFold<T, TKey>(int count, IComparer<TKey> comparer) : IFold<(T
 
     private long _seen;
 
+    public readonly bool IsDone => false;
+
     public void Add((T Item, TKey Key) value)
     {
         if (_kept.Count < count)

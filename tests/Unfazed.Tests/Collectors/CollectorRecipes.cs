@@ -18,6 +18,38 @@ public class CollectorRecipes
     }
 
     [Fact]
+    public void Keep_a_few_items_of_each_group()
+    {
+        Order[] orders = [.. _orders, new("Oslo", 30), new("Oslo", 7)];
+
+        // begin-snippet: collect-per-group
+        Dictionary<string, List<Order>> latest = orders.Collect(c => c.GroupBy(o => o.City, c.TakeLast(2)));
+        Dictionary<string, List<Order>> largest = orders.Collect(c => c.GroupBy(o => o.City, c.AllMaxBy(o => o.Total)));
+        long cities = orders.Collect(c => c.DistinctBy(o => o.City, c.Count()));
+        // end-snippet
+
+        Assert.Equal(orders[3..], latest["Oslo"]);
+        Assert.Equal(orders[2..4], largest["Oslo"]);
+        Assert.Equal(2, cities);
+    }
+
+    [Fact]
+    public void Stop_reading_when_the_answer_is_known()
+    {
+        var fileSizes = Enumerable.Range(1, int.MaxValue).Select(_ => 400L);
+
+        // begin-snippet: collect-until
+        bool isOverQuota = fileSizes.Collect(c => c.CreateUntil(
+            start: () => 0L,
+            add: (total, size) => total + size,
+            isDone: total => total > 1000,   // reads no further
+            finish: total => total > 1000));
+        // end-snippet
+
+        Assert.True(isOverQuota);
+    }
+
+    [Fact]
     public async Task Keep_a_collector_and_run_it_on_any_source()
     {
         var (orders, stream, token) = (_orders, _orders.ToAsyncEnumerable(), TestContext.Current.CancellationToken);
