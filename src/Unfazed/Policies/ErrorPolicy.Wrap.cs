@@ -59,4 +59,19 @@ public partial class ErrorPolicy
         ArgumentNullException.ThrowIfNull(function);
         return (a, b, c) => Try((function, a, b, c), static s => s.function(s.a, s.b, s.c)).ValueOr(fallback);
     }
+
+    /// <summary><c>Wrap</c> for the <see cref="Predicate{T}"/> that methods such as <see cref="List{T}.RemoveAll"/> take.</summary>
+    public Predicate<T> WrapPredicate<T>(Predicate<T> predicate, bool fallback)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return Wrap<T, bool>(predicate.Invoke, fallback).Invoke;
+    }
+
+    /// <summary><c>Wrap</c> for the <see cref="Comparison{T}"/> that <see cref="List{T}.Sort(Comparison{T})"/> takes.</summary>
+    /// <remarks>A fallback does not say where a bad item belongs, so a sort that meets one may leave good items out of order too.</remarks>
+    public Comparison<T> WrapComparison<T>(Comparison<T> comparison, int fallback)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        return Wrap<T, T, int>(comparison.Invoke, fallback).Invoke;
+    }
 }

@@ -32,6 +32,20 @@ public sealed partial class ThrowingPolicy
         return (a, b, c) => Get((function, a, b, c), static s => s.function(s.a, s.b, s.c));
     }
 
+    /// <inheritdoc cref="ErrorPolicy.WrapPredicate" path="/summary"/>
+    public Predicate<T> WrapPredicate<T>(Predicate<T> predicate)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return Wrap<T, bool>(predicate.Invoke).Invoke;
+    }
+
+    /// <inheritdoc cref="ErrorPolicy.WrapComparison" path="/summary"/>
+    public Comparison<T> WrapComparison<T>(Comparison<T> comparison)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        return Wrap<T, T, int>(comparison.Invoke).Invoke;
+    }
+
     /// <summary>A delegate that awaits <paramref name="function"/> under the policy each time it is called.</summary>
     [OverloadResolutionPriority(1)]
     public Func<CancellationToken, ValueTask<TResult>> WrapAsync<TResult>(Func<CancellationToken, ValueTask<TResult>> function)
