@@ -82,6 +82,10 @@ public static partial class Sequence
             LazyReader.Read(values, key, static (ref key, value) => SomePair(key, value));
     }
 
+    // KeyValuePair is invariant, so an annotated collection would warn on either nullable or non-nullable values. These take both.
+#nullable disable annotations
+#pragma warning disable RS0041
+
     /// <summary>A pair for each element of each value; none for a null value. Lazy; does not buffer.</summary>
     public static IEnumerable<KeyValuePair<TKey, TValue>> FlattenValues<TKey, TValue>(
         this IEnumerable<KeyValuePair<TKey, IEnumerable<TValue>>> source) =>
@@ -101,6 +105,9 @@ public static partial class Sequence
     public static IEnumerable<KeyValuePair<TKey, TValue>> FlattenValues<TKey, TValue>(
         this IEnumerable<KeyValuePair<TKey, TValue[]>> source) =>
         source.FlattenValues(static values => values);
+
+#pragma warning restore RS0041
+#nullable restore annotations
 
     private static Option<KeyValuePair<TKey, TValue>> SomePair<TKey, TValue>(TKey key, TValue value) =>
         Option.Some(KeyValuePair.Create(key, value));

@@ -30,6 +30,27 @@ public static class Nulls
         where TResult : class
         where T : struct => Option.Some(value).Map(map).ValueOr(null);
 
+    /// <summary>Calls <paramref name="action"/> with the value, unless that is null.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static void IfNotNull<T>(this T? value, Action<T> action)
+        where T : struct
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        Option.FromNullable(value).Switch(action);
+    }
+
+    /// <summary>Calls <paramref name="action"/> with the value, unless that is null.</summary>
+    [OverloadResolutionPriority(-2)]
+    public static void IfNotNull<T>(this T? value, Action<T> action)
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        if (value is not null)
+        {
+            action(value);
+        }
+    }
+
     /// <summary>Starts a chain of steps that remembers which link was null. The compiler supplies <paramref name="text"/>.</summary>
     public static NullChain<T> Chain<T>(T? root, [CallerArgumentExpression(nameof(root))] string? text = null)
         where T : notnull => new(root is null ? default : Option.Some(root), text);

@@ -24,6 +24,17 @@ public readonly partial struct Option<T>
     public ValueTask<Option<TResult>> MapAsync<TResult>(Func<T, Task<TResult>> map) =>
         ValueTask.FromResult(this).MapAsync(map);
 
+    /// <inheritdoc cref="Map"/>
+    /// <remarks>A plain <see cref="Task"/> or <see cref="ValueTask"/> is awaited, and the value is then that finished task.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Option<TResult>> MapAsync<TResult>(Func<T, TResult> map) => ValueTask.FromResult(this).MapAsync(map);
+
+    /// <inheritdoc cref="MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Option<TResult>> MapAsync<TResult>(
+        Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        ValueTask.FromResult(this).MapAsync(map, cancellationToken);
+
     /// <summary>Awaits the next step on the value. None passes through, and nothing is caught.</summary>
     [OverloadResolutionPriority(1)]
     public ValueTask<Option<TResult>> BindAsync<TResult>(

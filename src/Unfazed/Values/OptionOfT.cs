@@ -18,6 +18,9 @@ public readonly partial struct Option<T> : IEquatable<Option<T>>
     /// <summary>Whether there is a value.</summary>
     public bool IsSome { get; }
 
+    /// <summary>Whether there is no value.</summary>
+    public bool IsNone => !IsSome;
+
     /// <summary>Whether both are None, or hold equal values.</summary>
     public static bool operator ==(Option<T> left, Option<T> right) => left.Equals(right);
 

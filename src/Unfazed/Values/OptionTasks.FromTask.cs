@@ -24,10 +24,16 @@ public static partial class OptionTasks
     public static ValueTask<Option<TResult>> MapAsync<T, TResult>(this Task<Option<T>> source, Func<T, Task<TResult>> map) =>
         Adapt(source).MapAsync(map);
 
-    /// <inheritdoc cref="Option{T}.Map"/>
+    /// <inheritdoc cref="Option{T}.MapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Option<TResult>> MapAsync<T, TResult>(this Task<Option<T>> source, Func<T, TResult> map) =>
         Adapt(source).MapAsync(map);
+
+    /// <inheritdoc cref="Option{T}.MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Option<TResult>> MapAsync<T, TResult>(
+        this Task<Option<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        Adapt(source).MapAsync(map, cancellationToken);
 
     /// <inheritdoc cref="Option{T}.BindAsync{TResult}(Func{T, CancellationToken, ValueTask{Option{TResult}}}, CancellationToken)"/>
     [OverloadResolutionPriority(1)]

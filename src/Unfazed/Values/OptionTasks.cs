@@ -38,12 +38,21 @@ public static partial class OptionTasks
         return AwaitMap(source, map, static (map, value, _) => map(value).KeepingFaults(), default);
     }
 
-    /// <inheritdoc cref="Option{T}.Map"/>
+    /// <inheritdoc cref="Option{T}.MapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Option<TResult>> MapAsync<T, TResult>(this ValueTask<Option<T>> source, Func<T, TResult> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return AwaitMap(source, map, static (map, value, _) => ValueTask.FromResult(map(value)), default);
+        return AwaitMap(source, map, static (map, value, _) => ChainStep.Finished(map(value)), default);
+    }
+
+    /// <inheritdoc cref="Option{T}.MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Option<TResult>> MapAsync<T, TResult>(
+        this ValueTask<Option<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return AwaitMap(source, map, static (map, value, token) => ChainStep.Finished(map(value, token)), cancellationToken);
     }
 
     /// <inheritdoc cref="Option{T}.BindAsync{TResult}(Func{T, CancellationToken, ValueTask{Option{TResult}}}, CancellationToken)"/>

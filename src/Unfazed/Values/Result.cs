@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary>Creates <see cref="Result{T}"/> values.</summary>
-public static class Result
+public static partial class Result
 {
     /// <summary>A success that holds <paramref name="value"/>.</summary>
     public static Result<T> Success<T>(T value) => new(value);

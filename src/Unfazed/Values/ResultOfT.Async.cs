@@ -24,6 +24,17 @@ public readonly partial struct Result<T>
     public ValueTask<Result<TResult>> MapAsync<TResult>(Func<T, Task<TResult>> map) =>
         ValueTask.FromResult(this).MapAsync(map);
 
+    /// <inheritdoc cref="Map"/>
+    /// <remarks>A plain <see cref="Task"/> or <see cref="ValueTask"/> is awaited, and the value is then that finished task.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Result<TResult>> MapAsync<TResult>(Func<T, TResult> map) => ValueTask.FromResult(this).MapAsync(map);
+
+    /// <inheritdoc cref="MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Result<TResult>> MapAsync<TResult>(
+        Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        ValueTask.FromResult(this).MapAsync(map, cancellationToken);
+
     /// <summary>Awaits the next step on the value. A failure passes through, and nothing is caught.</summary>
     [OverloadResolutionPriority(1)]
     public ValueTask<Result<TResult>> BindAsync<TResult>(
@@ -63,4 +74,15 @@ public readonly partial struct Result<T>
     /// <inheritdoc cref="TryMapAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, CancellationToken)"/>
     public ValueTask<Result<TResult>> TryMapAsync<TResult>(Func<T, Task<TResult>> map) =>
         ValueTask.FromResult(this).TryMapAsync(map);
+
+    /// <inheritdoc cref="TryMap"/>
+    /// <remarks>A plain <see cref="Task"/> or <see cref="ValueTask"/> is awaited, and the value is then that finished task.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Result<TResult>> TryMapAsync<TResult>(Func<T, TResult> map) => ValueTask.FromResult(this).TryMapAsync(map);
+
+    /// <inheritdoc cref="TryMapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Result<TResult>> TryMapAsync<TResult>(
+        Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        ValueTask.FromResult(this).TryMapAsync(map, cancellationToken);
 }

@@ -29,6 +29,10 @@ public readonly partial struct Result<T> : IEquatable<Result<T>>
     [MemberNotNullWhen(false, nameof(Error))]
     public bool IsSuccess { get; }
 
+    /// <summary>Whether there is an exception in place of the value.</summary>
+    [MemberNotNullWhen(true, nameof(Error))]
+    public bool IsFailure => !IsSuccess;
+
     /// <summary>The exception, or null for a success.</summary>
     public Exception? Error => IsSuccess ? null : StoredError.Exception;
 

@@ -24,10 +24,16 @@ public static partial class ResultTasks
     public static ValueTask<Result<TResult>> MapAsync<T, TResult>(this Task<Result<T>> source, Func<T, Task<TResult>> map) =>
         Adapt(source).MapAsync(map);
 
-    /// <inheritdoc cref="Result{T}.Map"/>
+    /// <inheritdoc cref="Result{T}.MapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Result<TResult>> MapAsync<T, TResult>(this Task<Result<T>> source, Func<T, TResult> map) =>
         Adapt(source).MapAsync(map);
+
+    /// <inheritdoc cref="Result{T}.MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Result<TResult>> MapAsync<T, TResult>(
+        this Task<Result<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        Adapt(source).MapAsync(map, cancellationToken);
 
     /// <inheritdoc cref="Result{T}.BindAsync{TResult}(Func{T, CancellationToken, ValueTask{Result{TResult}}}, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
@@ -76,10 +82,16 @@ public static partial class ResultTasks
     public static ValueTask<Result<TResult>> TryMapAsync<T, TResult>(this Task<Result<T>> source, Func<T, Task<TResult>> map) =>
         Adapt(source).TryMapAsync(map);
 
-    /// <inheritdoc cref="Result{T}.TryMap"/>
+    /// <inheritdoc cref="Result{T}.TryMapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Result<TResult>> TryMapAsync<T, TResult>(this Task<Result<T>> source, Func<T, TResult> map) =>
         Adapt(source).TryMapAsync(map);
+
+    /// <inheritdoc cref="Result{T}.TryMapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Result<TResult>> TryMapAsync<T, TResult>(
+        this Task<Result<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default) =>
+        Adapt(source).TryMapAsync(map, cancellationToken);
 
     private static ValueTask<T> Adapt<T>(Task<T> source)
     {

@@ -38,12 +38,21 @@ public static partial class ResultTasks
         return AwaitMap(source, map, static (map, value, _) => map(value).KeepingFaults(), default);
     }
 
-    /// <inheritdoc cref="Result{T}.Map"/>
+    /// <inheritdoc cref="Result{T}.MapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Result<TResult>> MapAsync<T, TResult>(this ValueTask<Result<T>> source, Func<T, TResult> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return AwaitMap(source, map, static (map, value, _) => ValueTask.FromResult(map(value)), default);
+        return AwaitMap(source, map, static (map, value, _) => ChainStep.Finished(map(value)), default);
+    }
+
+    /// <inheritdoc cref="Result{T}.MapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Result<TResult>> MapAsync<T, TResult>(
+        this ValueTask<Result<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return AwaitMap(source, map, static (map, value, token) => ChainStep.Finished(map(value, token)), cancellationToken);
     }
 
     /// <inheritdoc cref="Result{T}.BindAsync{TResult}(Func{T, CancellationToken, ValueTask{Result{TResult}}}, CancellationToken)"/>
@@ -121,12 +130,21 @@ public static partial class ResultTasks
         return AwaitTryMap(source, map, static (map, value, _) => map(value).KeepingFaults(), default);
     }
 
-    /// <inheritdoc cref="Result{T}.TryMap"/>
+    /// <inheritdoc cref="Result{T}.TryMapAsync{TResult}(Func{T, TResult})"/>
     [OverloadResolutionPriority(-1)]
     public static ValueTask<Result<TResult>> TryMapAsync<T, TResult>(this ValueTask<Result<T>> source, Func<T, TResult> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return AwaitTryMap(source, map, static (map, value, _) => ValueTask.FromResult(map(value)), default);
+        return AwaitTryMap(source, map, static (map, value, _) => ChainStep.Finished(map(value)), default);
+    }
+
+    /// <inheritdoc cref="Result{T}.TryMapAsync{TResult}(Func{T, TResult})"/>
+    [OverloadResolutionPriority(-2)]
+    public static ValueTask<Result<TResult>> TryMapAsync<T, TResult>(
+        this ValueTask<Result<T>> source, Func<T, CancellationToken, TResult> map, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return AwaitTryMap(source, map, static (map, value, token) => ChainStep.Finished(map(value, token)), cancellationToken);
     }
 
     private static async ValueTask<Result<TResult>> AwaitMap<T, TLambda, TResult>(

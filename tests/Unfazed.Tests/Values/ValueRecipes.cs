@@ -114,6 +114,23 @@ public class ValueRecipes
         static Task<decimal> AddTaxAsync(decimal net, CancellationToken token) => Task.FromResult(net * 1.2m);
     }
 
+    [Fact]
+    public void Try_an_action()
+    {
+        using var folder = new TempFolder();
+        var (path, problems) = (Path.Combine(folder.Path, "missing"), new List<string>());
+
+        // begin-snippet: result-action
+        var deleted = Result.Try(() => Directory.Delete(path));
+        if (deleted.IsFailure)
+        {
+            problems.Add(deleted.Error.Message);
+        }
+        // end-snippet
+
+        Assert.Contains("missing", Assert.Single(problems));
+    }
+
     private sealed record Address(string? Zip);
 
     private sealed class Customer(Address address)
