@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Xml;
 using Microsoft.Data.Sqlite;
 
@@ -31,27 +32,48 @@ public class RealResourceTests
     }
 
     [Fact]
-    public void Recipe_1_a_reader_and_a_writer_with_their_own_release_close_in_reverse_order()
+    public void Recipe_1_a_reader_and_a_writer_close_in_reverse_order_and_keep_the_bodys_exception()
     {
-        var (input, output, closed) = (new StringReader("<a><b /></a>"), new StringWriter(), new List<string>());
+        var (input, output, closed) = (new StringReader("<a><b></a>"), new StringWriter(), new List<string>());
         void Close(XmlReader reader) => Note("reader", reader.Close);
         void Finish(XmlWriter writer) => Note("writer", writer.Close);
         void Note(string name, Action close)
         {
             close();
             closed.Add(name);
+            throw new IOException(name);
         }
 
+        var thrown = Assert.Throws<XmlException>(() =>
         {
             // begin-snippet: recipe-1
-            using var reader = Resource.Of(XmlReader.Create(input), Close);
-            using var writer = Resource.Of(XmlWriter.Create(output), Finish);
-            writer.Value.WriteNode(reader.Value, defattr: true);
+            ResourceScope.Run(scope =>
+            {
+                XmlReader reader = scope.Add(XmlReader.Create(input), Close);     // any type, with its own release
+                XmlWriter writer = scope.Add(XmlWriter.Create(output), Finish);   // released first
+                writer.WriteNode(reader, defattr: true);
+            });
             // end-snippet
-        }
+        });
 
         Assert.Equal(["writer", "reader"], closed);
-        Assert.EndsWith("<a><b /></a>", output.ToString());
+        Assert.Equal(closed, thrown.GetSuppressed().Select(failure => failure.Message));
+    }
+
+    [Fact]
+    public void A_value_with_its_own_release_fits_a_using()
+    {
+        var pool = ArrayPool<byte>.Create();
+        byte[] rented;
+
+        {
+            // begin-snippet: resource-of
+            using var buffer = Resource.Of(pool.Rent(4096), array => pool.Return(array));
+            // end-snippet
+            rented = buffer.Value;
+        }
+
+        Assert.Same(rented, pool.Rent(4096));
     }
 
     [Fact]
