@@ -5,7 +5,7 @@ namespace Unfazed;
 /// <summary>Prints exceptions without the recursion of <see cref="Exception.ToString"/>, which a deep chain would overflow.</summary>
 internal static class ExceptionText
 {
-    private const int MaxIndent = 16;
+    private const int MaxAggregateDepth = 16;
 
     /// <summary>Users' text on one line of bounded length.</summary>
     public static string OneLine(string text) => LogLine.Of(text);
@@ -13,77 +13,56 @@ internal static class ExceptionText
     /// <summary>The full name, with no assembly versions in a generic type's.</summary>
     public static string TypeName(Exception exception) => exception.GetType().ToString();
 
-    public static string Bounded(Exception exception) => Full(exception);
+    /// <summary>The type and the message, on one line of bounded length.</summary>
+    public static string Headline(Exception exception) => $"{TypeName(exception)}: {Message(exception)}";
 
-    public static string Headline(Exception exception) => $"{exception.GetType()}: {Message(exception)}";
+    /// <summary>The message, on one line of bounded length.</summary>
+    public static string Message(Exception exception) => OneLine(WholeMessage(exception));
 
-    public static string Message(Exception exception) =>
+    public static string WholeMessage(Exception exception) =>
         // An aggregate's message recurses through the messages of its members.
-        exception is AggregateException && exception.CausalChain().OfType<AggregateException>().Skip(MaxIndent).Any()
+        exception is AggregateException && exception.CausalChain().OfType<AggregateException>().Skip(MaxAggregateDepth).Any()
             ? "One or more errors occurred."
             : Read(exception, static e => e.Message);
 
-    public static string Full(Exception exception) => Print([new("", exception, 0)], []);
-
-    /// <summary>
-    /// Only what <see cref="Exception.ToString"/> leaves out; empty if nothing is suppressed on the exception or its causes.
-    /// </summary>
-    public static string Suppressed(Exception exception)
-    {
-        Exception[] chain = [.. exception.CausalChain()];
-        return Print(chain.SelectMany(cause => SuppressedEntries(cause, 0)), chain);
-    }
-
-    private static string Print(IEnumerable<Entry> roots, Exception[] alreadyShown)
+    /// <summary>Everything, however long. A message keeps its lines, but none of them starts at the margin.</summary>
+    public static string Full(Exception exception)
     {
         var text = new StringBuilder();
-        var shown = new HashSet<Exception>(alreadyShown, ReferenceEqualityComparer.Instance);
-        var pending = new Stack<Entry>(roots.Reverse());
-        while (pending.TryPop(out var entry))
+        foreach (var node in ExceptionTree.Whole(exception))
         {
-            if (entry.Exception is not { } exception)
+            int depth = node.Depth;
+            foreach (string line in Lines(node.Title(WholeMessage)))
             {
-                AppendLines(text, entry.Label, entry.Depth);
+                AppendLine(text, LogLine.Of(line, int.MaxValue), depth);
+                depth = Math.Max(depth, 1);
             }
-            else if (!shown.Add(exception))
+
+            foreach (string frame in Frames(node))
             {
-                AppendLines(text, $"{entry.Label}{Headline(exception)} (shown above)", entry.Depth);
-            }
-            else
-            {
-                AppendLines(text, $"{entry.Label}{Headline(exception)}\n{Read(exception, static e => e.StackTrace)}", entry.Depth);
-                var causes = exception.DirectCauses().Select(cause => new Entry("Caused by: ", cause, entry.Depth));
-                foreach (var next in SuppressedEntries(exception, entry.Depth + 1).Concat(causes).Reverse())
-                {
-                    pending.Push(next);
-                }
+                AppendLine(text, LogLine.Of(frame, int.MaxValue), node.Depth);
             }
         }
 
         return text.ToString().TrimEnd();
     }
 
-    private static IEnumerable<Entry> SuppressedEntries(Exception owner, int depth)
+    /// <summary>The lines of the node's trace, if it is to be shown.</summary>
+    public static string[] Frames(ExceptionTree.Node node) =>
+        node.Kind is ExceptionTree.Kind.First ? Lines(Read(node.Exception!, static e => e.StackTrace)) : [];
+
+    public static void AppendLine(StringBuilder text, string line, int depth)
     {
-        var (kept, dropped) = SuppressedList.Read(owner);
-        var entries = kept.Select(other => new Entry("Suppressed: ", other, depth));
-        return dropped > 0 ? entries.Append(new($"Suppressed: {dropped} more, not kept", null, depth)) : entries;
+        const int MaxIndent = 16;
+        text.Append(' ', 2 * Math.Min(depth, MaxIndent)).AppendLine(line);
     }
 
-    private static void AppendLines(StringBuilder text, string lines, int depth)
-    {
-        foreach (var line in lines.AsSpan().TrimEnd().EnumerateLines())
-        {
-            text.Append(' ', 2 * Math.Min(depth, MaxIndent)).Append(line).AppendLine();
-        }
-    }
-
-    // Message and StackTrace are virtual: a broken override must not replace the failure being described.
-    private static string Read(Exception exception, Func<Exception, string?> property)
+    /// <summary>Reads a virtual member, whose broken override must not replace the failure being described.</summary>
+    public static string Read<T>(T source, Func<T, string?> member)
     {
         try
         {
-            return property(exception) ?? "";
+            return member(source) ?? "";
         }
         catch (Exception broken)
         {
@@ -91,5 +70,6 @@ internal static class ExceptionText
         }
     }
 
-    private readonly record struct Entry(string Label, Exception? Exception, int Depth);
+    private static string[] Lines(string text) =>
+        string.IsNullOrWhiteSpace(text) ? [] : text.TrimEnd().ReplaceLineEndings("\n").Split('\n');
 }

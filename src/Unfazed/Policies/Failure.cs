@@ -1,7 +1,7 @@
 namespace Unfazed;
 
 /// <summary>One failure that a policy handled, and where it happened. Immutable.</summary>
-public sealed class Failure
+public sealed partial class Failure
 {
     internal Failure(long index, object? item, StoredException error)
     {
@@ -24,6 +24,11 @@ public sealed class Failure
 
     internal StoredException Error { get; }
 
-    /// <summary>The index and the exception's type and message. The item is left out, since it may hold private data.</summary>
-    public override string ToString() => $"Index {Index}: {ExceptionText.Headline(Exception)}";
+    /// <summary>The index, and the label if there is one.</summary>
+    internal string Place => Label is null ? $"{Index}" : $"{Index} ({LabelText.OneLine(Label)})";
+
+    /// <summary>
+    /// One line with the index, the label, and the exception's type and message. The item is left out, since it may hold private data.
+    /// </summary>
+    public override string ToString() => $"Index {Place}: {ExceptionText.Headline(Exception)}";
 }

@@ -2,40 +2,61 @@ using Microsoft.Extensions.Logging;
 
 namespace Unfazed;
 
-/// <summary>The handler of <see cref="OnError.Log"/>. The templates are fixed, so that users' text is only ever an argument.</summary>
-internal sealed partial class FailureLogger(ILogger logger, LogLevel level, string operation)
+/// <summary>The entries that policies write. The templates are fixed, so that users' text is only ever an argument.</summary>
+internal sealed partial class FailureLogger(ILogger logger, LogLevel level, string? operation)
 {
+    /// <summary>How each template ends whose entry shows what is suppressed.</summary>
+    public const string SuppressedHole = "{Suppressed}";
+
+    public bool IsEnabled => logger.IsEnabled(level);
+
+    public string OperationAt(FailureSite site) => ExceptionText.OneLine(operation ?? site.Operation ?? "Operation");
+
     public void Write(Exception exception, FailureSite site)
     {
-        if (!logger.IsEnabled(level))
+        if (!IsEnabled)
         {
             return;
         }
 
-        // Sinks print Exception.ToString(), which knows nothing of suppressed exceptions.
-        string suppressed = ExceptionText.Suppressed(exception) is { Length: > 0 } text ? Environment.NewLine + text : "";
-        if (site.Index is { } index)
+        string name = OperationAt(site);
+        string suppressed = BoundedText.Suppressed(exception);
+        switch (site)
         {
-            ItemFailed(logger, level, exception, operation, index, suppressed);
-        }
-        else if (site.Member is { } member)
-        {
-            MemberFailed(logger, level, exception, operation, member, suppressed);
-        }
-        else
-        {
-            CallFailed(logger, level, exception, operation, suppressed);
+            case { Index: { } index, Label: { } label }:
+                object shown = LabelText.IsNumber(label) || label is Guid ? label : LabelText.OneLine(label);
+                LabelledItemFailed(logger, level, exception, name, shown, index, suppressed);
+                break;
+            case { Index: { } index }:
+                ItemFailed(logger, level, exception, name, index, suppressed);
+                break;
+            case { Member: { } member }:
+                MemberFailed(logger, level, exception, name, member, suppressed);
+                break;
+            default:
+                CallFailed(logger, level, exception, name, suppressed);
+                break;
         }
     }
 
-    [LoggerMessage(EventId = 1, Message = "{Operation} failed.{Suppressed}", SkipEnabledCheck = true)]
+    public void WriteOmitted(string name, long omitted, string exceptionType) =>
+        FailuresOmitted(logger, level, name, omitted, exceptionType);
+
+    [LoggerMessage(EventId = 1, Message = "{Operation} failed." + SuppressedHole, SkipEnabledCheck = true)]
     private static partial void CallFailed(ILogger logger, LogLevel level, Exception exception, string operation, string suppressed);
 
-    [LoggerMessage(EventId = 2, Message = "{Operation} failed at index {Index}.{Suppressed}", SkipEnabledCheck = true)]
+    [LoggerMessage(EventId = 2, Message = "{Operation} failed at index {Index}." + SuppressedHole, SkipEnabledCheck = true)]
     private static partial void ItemFailed(
         ILogger logger, LogLevel level, Exception exception, string operation, long index, string suppressed);
 
-    [LoggerMessage(EventId = 3, Message = "{Operation} failed in {Member}.{Suppressed}", SkipEnabledCheck = true)]
+    [LoggerMessage(EventId = 3, Message = "{Operation} failed in {Member}." + SuppressedHole, SkipEnabledCheck = true)]
     private static partial void MemberFailed(
         ILogger logger, LogLevel level, Exception exception, string operation, string member, string suppressed);
+
+    [LoggerMessage(EventId = 4, Message = "{Operation} failed for {Label} at index {Index}." + SuppressedHole, SkipEnabledCheck = true)]
+    private static partial void LabelledItemFailed(
+        ILogger logger, LogLevel level, Exception exception, string operation, object label, long index, string suppressed);
+
+    [LoggerMessage(EventId = 5, Message = "{Operation} failed {Omitted} more times with {ExceptionType}.")]
+    private static partial void FailuresOmitted(ILogger logger, LogLevel level, string operation, long omitted, string exceptionType);
 }

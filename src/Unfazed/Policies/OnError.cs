@@ -22,20 +22,14 @@ public static class OnError
         return new(new Rule(new Reaction { Handler = (exception, _) => handler(exception) }));
     }
 
-    /// <summary>Logs the failure with what is suppressed on it, then goes on. An item's index is logged, never the item.</summary>
+    /// <summary>
+    /// Logs the failure with what is suppressed on it, then goes on. An item's index and label are logged, never the item.
+    /// </summary>
     /// <param name="logger">Where to write.</param>
     /// <param name="level">The level of each entry.</param>
-    /// <param name="operation">What the entry says has failed, such as "Import".</param>
-    public static ErrorPolicy Log(ILogger logger, LogLevel level = LogLevel.Error, string? operation = null)
-    {
-        ArgumentNullException.ThrowIfNull(logger);
-        if (!Enum.IsDefined(level))
-        {
-            throw new ArgumentOutOfRangeException(nameof(level), level, "This is not a log level.");
-        }
-
-        return new(new Rule(new Reaction { Handler = new FailureLogger(logger, level, operation ?? "Operation").Write }));
-    }
+    /// <param name="operation">What the entry says has failed, such as "Import". Without it, the pipeline's name is used.</param>
+    public static ErrorPolicy Log(ILogger logger, LogLevel level = LogLevel.Error, string? operation = null) =>
+        new(new Rule(new Reaction { Handler = LoggerFor(logger, level, operation).Write, Operation = operation }));
 
     /// <summary>
     /// Throws what <paramref name="translate"/> returns. The original stays reachable: as a cause if it is one, else suppressed.
@@ -44,5 +38,13 @@ public static class OnError
     {
         ArgumentNullException.ThrowIfNull(translate);
         return new(new Rule(new Reaction { Translate = translate, Throws = true }));
+    }
+
+    private static FailureLogger LoggerFor(ILogger logger, LogLevel level, string? operation)
+    {
+        ArgumentNullException.ThrowIfNull(logger);
+        return Enum.IsDefined(level)
+            ? new(logger, level, operation)
+            : throw new ArgumentOutOfRangeException(nameof(level), level, "This is not a log level.");
     }
 }

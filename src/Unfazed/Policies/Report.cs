@@ -4,7 +4,7 @@ using System.Text;
 namespace Unfazed;
 
 /// <summary>How a run went: what succeeded, and the failures that the policy handled. Immutable; <c>default</c> is an empty run.</summary>
-public readonly struct Report
+public readonly partial struct Report
 {
     private readonly FailureList? _failures;
 
@@ -45,7 +45,7 @@ public readonly struct Report
     public AggregateException? ToAggregateException() =>
         _failures is null ? null : new AggregateException(Totals(), _failures.Select(failure => failure.Exception));
 
-    /// <summary>A summary for people: the totals, then a line for each exception type, the most frequent first.</summary>
+    /// <summary>A summary for people: the totals, a line for each exception type, the most frequent first, and what ended it.</summary>
     public override string ToString()
     {
         var text = new StringBuilder(Totals());
@@ -54,12 +54,18 @@ public readonly struct Report
             var first = group.First();
             text.AppendLine().Append(
                 CultureInfo.InvariantCulture,
-                $"  {group.Count()} x {group.Key.Name}, first at index {first.Index}: {ExceptionText.Message(first.Exception)}");
+                $"  {group.Count()} x {group.Key.Name}, first at index {first.Place}: {ExceptionText.Message(first.Exception)}");
         }
 
         if (Failed > Failures.Count)
         {
             text.AppendLine().Append(CultureInfo.InvariantCulture, $"  {Failed - Failures.Count} more, not kept");
+        }
+
+        if (EndedBy is not null)
+        {
+            text.AppendLine().Append(
+                CultureInfo.InvariantCulture, $"  ended at index {EndedBy.Place} by {ExceptionText.Headline(EndedBy.Exception)}");
         }
 
         return text.ToString();

@@ -100,7 +100,7 @@ internal sealed class RunTelemetry
     {
         ["exception.type"] = ExceptionText.TypeName(exception),
         ["exception.message"] = ExceptionText.Message(exception),
-        ["exception.stacktrace"] = ExceptionText.Bounded(exception),
+        ["exception.stacktrace"] = BoundedText.Whole(exception),
         ["unfazed.index"] = index,
     });
 

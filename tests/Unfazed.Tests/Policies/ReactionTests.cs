@@ -210,9 +210,11 @@ public class ReactionTests
         Assert.Equal(
             """
             Operation failed.
-            Suppressed: System.Exception: one
-            Suppressed: System.Exception: two
-            Caused by: System.IO.InvalidDataException: outer (shown above)
+            System.IO.InvalidDataException: outer
+              Suppressed: System.Exception: one
+            Caused by: System.IO.IOException: disk
+              Suppressed: System.Exception: two
+              Caused by: System.IO.InvalidDataException: outer (shown above)
             """,
             _logger.LatestRecord.Message.ReplaceLineEndings("\n"));
     }
