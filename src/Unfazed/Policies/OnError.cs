@@ -32,6 +32,25 @@ public static class OnError
         new(new Rule(new Reaction { Handler = LoggerFor(logger, level, operation).Write, Operation = operation }));
 
     /// <summary>
+    /// As <see cref="Log"/>, for the first <paramref name="count"/> failures of each exception type in each minute. How many it
+    /// left out is logged when the minute or the run ends.
+    /// </summary>
+    /// <remarks>The counts belong to the policy and to those made from it, so create it once.</remarks>
+    /// <param name="count">At least 1.</param>
+    /// <param name="logger">Where to write.</param>
+    /// <param name="level">The level of each entry.</param>
+    /// <param name="operation">What the entry says has failed, such as "Import". Without it, the pipeline's name is used.</param>
+    /// <param name="timeProvider">The clock; by default the system's.</param>
+    public static ErrorPolicy LogFirst(
+        int count, ILogger logger, LogLevel level = LogLevel.Error, string? operation = null, TimeProvider? timeProvider = null)
+    {
+        var log = LoggerFor(logger, level, operation);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        var quotas = new LogQuotas(count, log, timeProvider ?? TimeProvider.System);
+        return new(new Rule(new Reaction { Handler = quotas.Write, Flush = quotas.Flush, Operation = operation }));
+    }
+
+    /// <summary>
     /// Throws what <paramref name="translate"/> returns. The original stays reachable: as a cause if it is one, else suppressed.
     /// </summary>
     public static ThrowingPolicy Translate(Func<Exception, Exception> translate)
