@@ -1,4 +1,6 @@
 // A user's program, built outside the checkout from the package and from a clone, and published with Native AOT.
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.Extensions.Logging.Abstractions;
 using Unfazed;
 
@@ -28,6 +30,14 @@ var stored = Result.Failure<int>(new IOException());
 int[] traces = [.. Enumerable.Range(0, 20).Select(_ => Result.Try(stored.ValueOrThrow).Error!.StackTrace!.Length)];
 Expect(traces[0], traces.Max());
 
+const string Stored = """{"age":41,"nickName":null,"home":{"street":"Elm"}}""";
+var person = new Person(Option.Some(41), default, Option.Some(new Address("Elm")));
+Expect(Stored, JsonSerializer.Serialize(person, AppJson.Default.Person));
+Expect(person, JsonSerializer.Deserialize(Stored, AppJson.Default.Person));
+Expect("""{"isSuccess":true,"value":1.5,"error":null}""", JsonSerializer.Serialize(Result.Success(1.5), AppJson.Default.ResultDouble));
+var written = JsonSerializer.SerializeToElement(numbers.ToBatch(), AppJson.Default.BatchInt32);
+Expect("[1,3] 1", $"{written.GetProperty("values")} {written.GetProperty("report").GetProperty("failures")[0].GetProperty("index")}");
+
 #if MISUSE
 policy.Run(async () => await Task.Yield());
 #endif
@@ -46,6 +56,17 @@ static void Expect(object? expected, object? actual)
 internal sealed partial record Basket(string Owner, List<int> Items);
 
 internal sealed record Rota(Dictionary<string, List<DayOfWeek>> Days);
+
+internal sealed record Person(Option<int> Age, Option<string> NickName, Option<Address> Home);
+
+internal sealed record Address(string Street);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(Person))]
+[JsonSerializable(typeof(Address))]
+[JsonSerializable(typeof(Result<double>))]
+[JsonSerializable(typeof(Batch<int>))]
+internal sealed partial class AppJson : JsonSerializerContext;
 
 [Guarded]
 internal interface IParser

@@ -1,7 +1,7 @@
 namespace Unfazed;
 
 /// <summary>Every value and every handled failure of a run, both in source order. Immutable.</summary>
-public sealed class Batch<T>
+public sealed partial class Batch<T>
 {
     internal Batch(List<T> values, Report report)
     {
