@@ -13,6 +13,10 @@ Expect("1 3 x", $"{string.Join(' ', values)} {failures[0].Item}");
 Expect((2L, 8), numbers.InParallel(2).Select(n => n * 2).Collect(c => c.Combine(c.Count(), c.Sum(n => n))));
 Expect(2, await numbers.SelectAsync((n, ct) => new Retry().GetAsync(_ => Task.FromResult($"{n}"), ct), maxConcurrency: 4).CountAsync());
 
+// Below C# 14, only a priority chooses between the overloads that take an array.
+Action[] steps = [() => throw new FormatException(), () => { }];
+Expect(1L, policy.RunAll(steps).Succeeded);
+
 Expect(new Basket("a", [1, 2]), new Basket("a", [1, 2]));
 Expect("Basket { Owner = a, Items = [1, 2] }", new Basket("a", [1, 2]).ToString());
 var byDays = Meta.For<Rota>().With(rota => rota.Days);

@@ -13,6 +13,14 @@ run_tests() { dotnet test "$@" | tee -a "$scratch/tests.log"; }
 
 tests() { run_tests; }
 
+# The tests look for the checkout above themselves, so they are published inside it.
+tests_on_net8() {
+  local published=artifacts/net8/tests
+  rm -rf "$published"
+  dotnet publish tests/Unfazed.Tests -c Debug -p:OnNet8=true --artifacts-path artifacts/net8 -o "$published"
+  run_tests --test-modules "$published/Unfazed.Tests"
+}
+
 sample() {
   dotnet run --project samples/CheckFiles | tee "$scratch/sample.log"
   expect "6 checked, 4 good, 2 broken" "$scratch/sample.log"

@@ -6,7 +6,7 @@ new_app() {
   export NUGET_PACKAGES=$scratch/packages NuGetAudit=false
   dotnet new console -o "$folder" --no-restore
   rm "$folder/Program.cs"
-  cp "${@:2}" "$folder"
+  cp -r "${@:2}" "$folder"
   cd "$folder"
 }
 
@@ -40,6 +40,21 @@ from_package() {
   new_app package .ci/Consumer.cs
   add_package "$scratch/feed" "$version"
   check_app
+}
+
+from_package_on_net8() {
+  once pack
+  new_app net8 .ci/Consumer.cs
+  sed -i 's/net10\.0/net8.0/' App.csproj
+  add_package "$scratch/feed" "$version"
+  # An app that names the .NET 8 version of our dependency must still restore.
+  dotnet add package Microsoft.Extensions.Logging.Abstractions --version 8.0.0
+
+  dotnet build > default-language.log || true
+  expect "warning UF9001" default-language.log
+
+  xml_from_manual "On .NET 8" | add_to_project
+  check_app --self-contained
 }
 
 from_clone() {
