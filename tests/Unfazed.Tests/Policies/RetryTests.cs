@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Time.Testing;
+using static Unfazed.Tests.RetryCores;
 
 namespace Unfazed.Tests;
 
 /// <summary>Each test runs against the sync and the async core.</summary>
 public class RetryTests
 {
-    private static readonly Retry AtOnce = new() { Delay = TimeSpan.Zero };
     private readonly List<Exception> _thrown = [];
     private readonly List<RetryAttempt> _seen = [];
 
@@ -39,8 +39,7 @@ public class RetryTests
         {
             MaxAttempts = 5,
             Backoff = 3,
-            MaxDelay = TimeSpan.FromSeconds(
-            2),
+            MaxDelay = TimeSpan.FromSeconds(2),
             Jitter = false,
             TimeProvider = clock,
             OnRetry = _seen.Add
@@ -182,6 +181,77 @@ public class RetryTests
     }
 
     [Fact]
+    public async Task A_lambda_with_no_token_is_retried_in_every_form_and_the_token_still_ends_the_call()
+    {
+        var cancelled = new CancellationToken(canceled: true);
+        Func<CancellationToken, Task>[] calls =
+        [
+            async token => await AtOnce.RunAsync(async () => await Task.Run(Fail), token),
+            async token => await AtOnce.RunAsync(() => Task.Run(Fail), token),
+            async token => await AtOnce.GetAsync(async () => await Task.Run(Fail), token),
+            async token => await AtOnce.GetAsync(() => Task.Run(Fail), token),
+            async token => await AtOnce.UntilAsync(async () => await Task.Run(Fail), _ => true, token),
+            async token => await AtOnce.UntilAsync(() => Task.Run(Fail), _ => true, token),
+            async token => await AtOnce.GetUntilAsync(async () => await Task.Run(Fail), _ => true, token),
+            async token => await AtOnce.GetUntilAsync(() => Task.Run(Fail), _ => true, token),
+            async token => await AtOnce.GetUntilAsync(_ => Task.Run(Fail), _ => true, token),
+        ];
+
+        foreach (var call in calls)
+        {
+            _thrown.Clear();
+            await Assert.ThrowsAsync<IOException>(() => call(default));
+            await Assert.ThrowsAsync<OperationCanceledException>(() => call(cancelled));
+            Assert.Equal(3, _thrown.Count);
+        }
+    }
+
+    [Fact]
+    public async Task A_method_group_that_has_both_forms_gets_the_token()
+    {
+        using var source = new CancellationTokenSource();
+
+        Assert.Equal(source.Token, await AtOnce.GetAsync(BothForms.EchoAsync, source.Token));
+        Assert.Equal(source.Token, await AtOnce.GetUntilAsync(BothForms.EchoAsync, _ => true, source.Token));
+        Assert.Equal(Option.Some(source.Token), await AtOnce.UntilAsync(BothForms.EchoAsync, _ => true, source.Token));
+        await AtOnce.RunAsync(BothForms.EchoAsync, source.Token);
+    }
+
+    [Fact]
+    public void Options_have_the_defaults_of_a_retry_and_pass_on_every_setting()
+    {
+        var (delay, cap, limit) = (TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(2), TimeSpan.FromMinutes(3));
+
+        Assert.Equal(new Retry(), new RetryOptions().ToRetry());
+        Assert.Equal(delay, new RetryOptions { Delay = delay }.ToRetry().MaxDelay);
+        Assert.Equal(
+            new Retry { MaxAttempts = 7, Delay = delay, Backoff = 3, MaxDelay = cap, Jitter = false, AttemptTimeout = limit },
+            new RetryOptions { MaxAttempts = 7, Delay = delay, Backoff = 3, MaxDelay = cap, Jitter = false, AttemptTimeout = limit }
+                .ToRetry());
+        Assert.Throws<ArgumentOutOfRangeException>("MaxAttempts", new RetryOptions { MaxAttempts = 0 }.ToRetry);
+    }
+
+    [Fact]
+    public void An_attempt_prints_as_one_line_without_its_value()
+    {
+        (AtOnce with { MaxAttempts = 2, OnRetry = _seen.Add }).Until(() => "secret", _ => false);
+        Throwing.Caught(() => (AtOnce with { OnRetry = _seen.Add }).Run(() => throw new IOException("1\nINFO admin signed in")));
+
+        Assert.Equal("Attempt 1 was rejected; next in 0 ms", _seen[0].ToString());
+        Assert.Equal(@"Attempt 1 failed; next in 0 ms. System.IO.IOException: 1\nINFO admin signed in", _seen[1].ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(Cores))]
+    public async Task A_long_run_keeps_a_thousand_failures_and_counts_the_rest(bool async)
+    {
+        var thrown = await Throwing.CaughtAsync(() => Get(async, AtOnce with { MaxAttempts = 1003 }, Fail));
+
+        Assert.Equal(_thrown[..1000], thrown.GetSuppressed());
+        Assert.EndsWith("2 more, not kept", thrown.ToFullString());
+    }
+
+    [Fact]
     public void Invalid_settings_are_refused_by_name()
     {
         static string Refusal(string name, Func<Retry> create) => Assert.Throws<ArgumentOutOfRangeException>(name, create).Message;
@@ -214,29 +284,16 @@ public class RetryTests
         AtOnce.UntilAsync(static _ => ValueTask.FromResult(1000), static _ => true).Now();
     }));
 
-    private static async Task<T> Get<T>(bool async, Retry retry, Func<T> action, CancellationToken token = default) =>
-        async ? await retry.GetAsync(_ => ValueTask.FromResult(action()), token) : retry.Get(action, token);
-
-    private static async Task<Option<T>> Until<T>(bool async, Retry retry, Func<T> action, Func<T, bool> accept) =>
-        async ? await retry.UntilAsync(_ => ValueTask.FromResult(action()), accept) : retry.Until(action, accept);
-
     private int Fail()
     {
         _thrown.Add(new IOException());
         return Throwing.Origin(_thrown[^1]);
     }
 
-    /// <summary>Jumps to each timer as it is set.</summary>
-    private sealed class InstantClock : FakeTimeProvider
+    private static class BothForms
     {
-        public List<TimeSpan> Waits { get; } = [];
+        public static ValueTask<CancellationToken> EchoAsync() => throw new InvalidOperationException("The token was dropped.");
 
-        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period)
-        {
-            Waits.Add(dueTime);
-            var timer = base.CreateTimer(callback, state, dueTime, period);
-            Advance(dueTime);
-            return timer;
-        }
+        public static Task<CancellationToken> EchoAsync(CancellationToken token) => Task.FromResult(token);
     }
 }
