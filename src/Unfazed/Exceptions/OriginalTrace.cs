@@ -8,6 +8,7 @@ namespace Unfazed;
 /// <summary>Throws an exception from the trace it had when it first came here. Capturing it anew would add every throw's frames.</summary>
 internal sealed class OriginalTrace
 {
+    // This hangs on the exception because its trace does: every holder of a shared one must start from the same frames.
     private readonly ConditionalWeakTable<Exception, Original> _originals = [];
 
     public static OriginalTrace OfStored { get; } = new();

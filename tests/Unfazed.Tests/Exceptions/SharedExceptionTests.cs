@@ -1,0 +1,246 @@
+using System.Collections;
+
+namespace Unfazed.Tests;
+
+/// <summary>A cached task, a Lazy or a static field gives one exception object to many calls.</summary>
+public class SharedExceptionTests
+{
+    private const string Key = "Unfazed.Suppressed";
+    private static readonly CancellationToken Cancelled = new(canceled: true);
+    private readonly Exception _shared = new IOException("config");
+    private int _handled;
+
+    private ErrorPolicy Counting => OnError.Handle(_ => Interlocked.Increment(ref _handled));
+
+    [Fact]
+    public async Task Two_joins_over_the_same_cancelled_tasks_in_opposite_order_both_end()
+    {
+        static async Task Shared() => await Task.Delay(Timeout.Infinite, Cancelled);
+        Task[] tasks = [];
+        using var round = new Barrier(2, _ => tasks = [.. Enumerable.Range(0, 8).Select(_ => Shared())]);
+
+        await OnTwoThreads(thread =>
+        {
+            for (int i = 0; i < 200; i++)
+            {
+                round.SignalAndWait();
+                var join = OnError.Continue.WhenAllAsync(thread == 0 ? tasks : Enumerable.Reverse(tasks), Cancelled);
+                Assert.Empty(Assert.Throws<TaskCanceledException>(() => join.Now()).GetSuppressed());
+            }
+        });
+    }
+
+    [Fact]
+    public async Task An_exceptions_own_code_never_runs_under_a_lock()
+    {
+        List<bool> readFromAnotherThread = [];
+        Exception owner = null;
+        void Probe()
+        {
+            var other = new Thread(() => Counting.Run(() => throw new AggregateException(owner.GetSuppressed().Take(0))));
+            other.Start();
+            readFromAnotherThread.Add(other.Join(Throwing.Patience));
+        }
+
+        owner = new ProbingException(Probe);
+        await Task.Run(() => owner.AddSuppressed(new ProbingException(Probe)));
+
+        Assert.Equal([true, true, true], readFromAnotherThread); // The message, Data, and the write to it.
+        Assert.EndsWith(": probed", (string)owner.Data[Key]);
+    }
+
+    [Fact]
+    public async Task Every_call_on_a_cached_faulted_task_reaches_the_handler_once()
+    {
+        var (policy, cached) = (Counting.ThenThrow(), Task.FromException(_shared));
+        Func<Task>[] calls =
+        [
+            async () => await policy.WhenAllAsync([cached]),
+            async () => await policy.RunAsync(() => cached),
+            async () => await policy.RunAllAsync([_ => cached]),
+            async () => await policy.RaiseAsync(() => cached),
+            async () => await policy.WhenAllAsync([policy.RunAsync(() => cached).AsTask()]),
+            async () => await policy.RunAsync(async () => await policy.WhenAllAsync([cached])),
+        ];
+
+        int made = 0;
+        foreach (var call in Enumerable.Repeat(calls, 5).SelectMany(round => round))
+        {
+            Assert.Same(_shared, await Throwing.CaughtAsync(call));
+            Assert.Equal(++made, _handled);
+        }
+    }
+
+    [Fact]
+    public async Task A_task_that_another_policy_threw_in_still_reaches_the_handler_each_time()
+    {
+        var policy = Counting.ThenThrow();
+        var cached = OnError.Handle(_ => { }).ThenThrow().RunAsync(() => Task.FromException(_shared)).AsTask();
+
+        for (int i = 0; i < 5; i++)
+        {
+            await Throwing.CaughtAsync(async () => await policy.WhenAllAsync([cached]));
+        }
+
+        Assert.Equal(5, _handled);
+    }
+
+    [Fact]
+    public async Task A_handler_that_once_rethrew_is_asked_again()
+    {
+        var (policy, cached) = (OnError.Handle(e => _ = _handled++ == 0 ? e.Rethrow() : null), Task.FromException(_shared));
+
+        await Throwing.CaughtAsync(async () => await policy.WhenAllAsync([cached]));
+        await policy.WhenAllAsync([cached]);
+        await policy.WhenAllAsync([cached]);
+
+        Assert.Equal(3, _handled);
+    }
+
+    [Fact]
+    public void Nesting_is_still_seen_after_the_exception_has_met_many_policies()
+    {
+        var kept = Counting.ThenThrow();
+
+        for (int request = 0; request < 100; request++)
+        {
+            var own = Counting.ThenThrow();
+            Throwing.Caught(() => kept.Run(() => own.Run(() => own.Run(() => kept.Run(() => throw _shared)))));
+        }
+
+        Assert.Equal(200, _handled);
+    }
+
+    [Fact]
+    public void Each_Catches_gives_one_Apply_its_verdict_in_any_order()
+    {
+        using var live = new CancellationTokenSource();
+        var (timeout, first, second) = (new OperationCanceledException(), Counting, Counting);
+
+        Assert.True(first.Catches(timeout, live.Token) && second.Catches(timeout, live.Token) && first.Catches(timeout, live.Token));
+        first.Apply(timeout);
+        first.Apply(timeout);
+        second.Apply(timeout);
+
+        Assert.Equal(3, _handled);
+        Assert.Same(timeout, Throwing.Caught(() => first.Apply(timeout)));
+    }
+
+    [Fact]
+    public async Task No_failure_escapes_callers_that_race_through_Catches_and_Apply()
+    {
+        using var live = new CancellationTokenSource();
+        var (timeout, policy) = (new OperationCanceledException(), Counting);
+
+        await OnTwoThreads(_ =>
+        {
+            for (int i = 0; i < 20_000; i++)
+            {
+                Assert.True(policy.Catches(timeout, live.Token));
+                policy.Apply(timeout);
+            }
+        });
+
+        Assert.Equal(40_000, _handled);
+    }
+
+    [Fact]
+    public async Task Awaiting_a_shared_task_again_does_not_disturb_a_reader_of_Data()
+    {
+        var cached = Task.WhenAll(Task.FromException(_shared), Task.FromException(new FormatException("second")));
+        await OnError.Continue.RunAsync(() => cached);
+
+        foreach (DictionaryEntry entry in _shared.Data)
+        {
+            await OnError.Continue.RunAsync(() => cached);
+            await Throwing.CaughtAsync(async () => await OnError.Throw.WhenAllAsync([cached]));
+            Assert.Equal("System.FormatException: second", entry.Value);
+        }
+
+        Assert.Single(_shared.Data);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Data_is_left_alone_while_another_calls_handler_has_the_exception_and_catches_up_later(bool asCause)
+    {
+        Exception late = new FormatException("late"), unrelated = new();
+        _shared.Data["id"] = 1;
+        var sink = OnError.Handle(_ =>
+        {
+            foreach (DictionaryEntry entry in _shared.Data)
+            {
+                var other = new Thread(() => Array.ForEach([_shared, unrelated], owner => owner.AddSuppressed(late)));
+                other.Start();
+                other.Join();
+            }
+        });
+
+        sink.Run(() => throw (asCause ? new InvalidDataException("", _shared) : _shared));
+        Assert.Equal((false, true), (_shared.Data.Contains(Key), unrelated.Data.Contains(Key)));
+        Assert.Equal([late], _shared.GetSuppressed());
+
+        _shared.AddSuppressed(late);
+        Assert.Equal("System.FormatException: late", _shared.Data[Key]);
+    }
+
+    [Fact]
+    public void A_handler_can_add_to_Data_and_one_that_threw_no_longer_holds_it()
+    {
+        Throwing.Caught(() => OnError.Handle(e => e.AddSuppressed(new Exception("one"))).ThenThrow().Run(() => throw _shared));
+        Assert.Equal("System.Exception: one", _shared.Data[Key]);
+
+        var other = new Thread(() => _shared.AddSuppressed(new Exception("two")));
+        other.Start();
+        other.Join();
+        Assert.EndsWith("two", (string)_shared.Data[Key]);
+    }
+
+    [Fact]
+    public void Peeling_a_cached_tasks_wrapper_leaves_nothing_on_its_fault_unless_the_wrapper_holds_a_failure()
+    {
+        var (cached, peel) = (Task.FromException(_shared), OnError.Translate(e => e.Unwrap()));
+        var carrier = new AggregateException(_shared);
+        carrier.AddSuppressed(new FormatException());
+
+        int[] lengths = [.. Enumerable.Range(0, 50).Select(_ => Throwing.Caught(() => peel.Run(cached.Wait)).ToFullString().Length)];
+        Assert.InRange(lengths[^1], 1, 2 * lengths[0]);
+        Assert.Empty(_shared.GetSuppressed());
+
+        Throwing.Caught(() => peel.Run(() => throw carrier));
+        Assert.Equal([carrier], _shared.GetSuppressed());
+    }
+
+    private static Task OnTwoThreads(Action<int> work) => Task
+        .WhenAll(Enumerable.Range(0, 2).Select(thread => Task.Factory.StartNew(() => work(thread), TaskCreationOptions.LongRunning)))
+        .WaitAsync(Throwing.Patience);
+
+    private sealed class ProbingException(Action probe) : Exception
+    {
+        private readonly ProbingData _data = new(probe);
+
+        public override string Message => Probed("probed");
+
+        public override IDictionary Data => Probed(_data);
+
+        private T Probed<T>(T value)
+        {
+            probe();
+            return value;
+        }
+    }
+
+    private sealed class ProbingData(Action probe) : Hashtable
+    {
+        public override object this[object key]
+        {
+            get => base[key];
+            set
+            {
+                probe();
+                base[key] = value;
+            }
+        }
+    }
+}
