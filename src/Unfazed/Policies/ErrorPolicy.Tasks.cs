@@ -59,11 +59,12 @@ public partial class ErrorPolicy
         catch (Exception ending)
         {
             SuppressedList.Attach(ending, faults.SelectMany(fault => Others(fault.Failure, ending)));
+            call.FlushBehind(ending);
             throw;
         }
 
         var failures = faults.Length == 0 ? null : new FailureList([.. faults.Select(fault => fault.Failure)], faults.Length);
-        return new(started.Count(task => task.IsCompletedSuccessfully), failures) { ResumeAt = started.Count };
+        return call.Flush(new(started.Count(task => task.IsCompletedSuccessfully), failures) { ResumeAt = started.Count });
 
         bool IsCancellation(Failure failure) => Interruption.IsCancellation(failure.Exception, call.Token);
 

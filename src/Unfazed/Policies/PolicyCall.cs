@@ -51,6 +51,41 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     [StackTraceHidden]
     public void React(Reaction reaction, StoredException failure, FailureSite site) => ApplyReaction(reaction, failure, site);
 
+    /// <summary>Writes what the handlers held back, at the end of a run that returns <paramref name="report"/>.</summary>
+    public Report Flush(Report report)
+    {
+        try
+        {
+            if (report.Failed > 0)
+            {
+                policy.Rule.Flush();
+            }
+        }
+        catch (Exception fromLogger) when (report.AttachTo(fromLogger))
+        {
+        }
+
+        return report;
+    }
+
+    /// <summary>The same for a run that <paramref name="passing"/> ends, if any. A logger's failure is suppressed on it.</summary>
+    public void FlushBehind(Exception? passing)
+    {
+        if (passing is null)
+        {
+            return;
+        }
+
+        try
+        {
+            policy.Rule.Flush();
+        }
+        catch (Exception fromLogger)
+        {
+            passing.AddSuppressed(fromLogger);
+        }
+    }
+
     [StackTraceHidden]
     [MethodImpl(MethodImplOptions.NoInlining)] // WasThrownInTask looks for this frame.
     private void ApplyReaction(Reaction reaction, StoredException failure, FailureSite site)

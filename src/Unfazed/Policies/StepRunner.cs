@@ -48,6 +48,7 @@ internal static class StepRunner
     {
         var log = new FailureLog(int.MaxValue);
         long index = 0;
+        Exception? passing = null;
         try
         {
             for (; steps.MoveNext(); index++)
@@ -61,12 +62,18 @@ internal static class StepRunner
                     log.Add(new(index, steps.Current, call.React(reaction, e, new(index))));
                 }
             }
+
+            ExceptionFilter.Survived(out passing);
         }
-        catch (Exception ending) when (log.AttachTo(ending))
+        catch (Exception ending) when (log.AttachTo(ending) || ExceptionFilter.Note(ending, out passing))
         {
         }
+        finally
+        {
+            call.FlushBehind(passing);
+        }
 
-        return log.ToReport(index - log.Count);
+        return call.Flush(log.ToReport(index - log.Count));
     }
 
     public static async ValueTask<Report> RunAsync<TSteps, TStep, TState>(
@@ -75,6 +82,7 @@ internal static class StepRunner
     {
         var log = new FailureLog(int.MaxValue);
         long index = 0;
+        Exception? passing = null;
         try
         {
             for (; steps.MoveNext(); index++)
@@ -90,11 +98,17 @@ internal static class StepRunner
                     log.Add(new(index, steps.Current, call.React(reaction, e, new(index))));
                 }
             }
+
+            ExceptionFilter.Survived(out passing);
         }
-        catch (Exception ending) when (log.AttachTo(ending))
+        catch (Exception ending) when (log.AttachTo(ending) || ExceptionFilter.Note(ending, out passing))
         {
         }
+        finally
+        {
+            call.FlushBehind(passing);
+        }
 
-        return log.ToReport(index - log.Count);
+        return call.Flush(log.ToReport(index - log.Count));
     }
 }
