@@ -5,8 +5,6 @@ namespace Unfazed;
 [JsonConverter(typeof(UnfazedJsonConverter))]
 public readonly partial struct Option<T> : IJsonOption
 {
-    bool IJsonOption.IsNone => !IsSome;
-
     JsonConverter IJsonGeneric.CreateConverter() => new OptionConverter<T>();
 }
 
