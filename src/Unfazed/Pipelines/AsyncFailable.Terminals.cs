@@ -6,8 +6,7 @@ public abstract partial class AsyncFailable<T>
 {
     /// <inheritdoc cref="Failable{T}.ToBatch"/>
     public ValueTask<Batch<T>> ToBatchAsync(CancellationToken cancellationToken = default) =>
-        Of(_plan, _settings with { KeepsEveryFailure = true })
-            .DrainAsync(new ListSink<T>(), static (sink, report) => new Batch<T>(sink.Values, report), cancellationToken);
+        DrainAsync(new ListSink<T>(), static (sink, run) => new Batch<T>(sink.Values, run.Report()), cancellationToken, Keeping.AllFailures);
 
     /// <inheritdoc cref="Failable{T}.ToList"/>
     public ValueTask<List<T>> ToListAsync(CancellationToken cancellationToken = default) =>
@@ -17,42 +16,9 @@ public abstract partial class AsyncFailable<T>
     public ValueTask<T[]> ToArrayAsync(CancellationToken cancellationToken = default) =>
         DrainAsync(new ListSink<T>(), static (sink, _) => sink.Values.ToArray(), cancellationToken);
 
-    /// <summary>Runs the pipeline and awaits <paramref name="action"/>, under the policy, for each value.</summary>
-    /// <param name="action">Pass its token on: a run that ends early waits for the calls in flight.</param>
-    /// <param name="maxConcurrency">The most calls in flight. Above 1, up to four times as many items are read ahead.</param>
-    /// <param name="cancellationToken">Ends the run.</param>
-    /// <returns>A report that keeps the first 1,000 failures and counts all.</returns>
-    [OverloadResolutionPriority(1)]
-    public ValueTask<Report> ForEachAsync(
-        Func<T, CancellationToken, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        return ThenAwait(AsyncWork.Act(action), maxConcurrency)
-            .DrainAsync(new CountSink<T>(), static (_, report) => report, cancellationToken);
-    }
-
-    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
-    public ValueTask<Report> ForEachAsync(
-        Func<T, CancellationToken, Task> action, int maxConcurrency = 1, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        return ForEachAsync((item, token) => action(item, token).KeepingFaults(), maxConcurrency, cancellationToken);
-    }
-
-    /// <inheritdoc cref="Failable{T}.ForEach"/>
-    public ValueTask<Report> ForEachAsync(Action<T> action, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        return DrainAsync(new ActionSink<T>(action), static (_, report) => report, cancellationToken);
-    }
-
     /// <inheritdoc cref="Failable{T}.Aggregate"/>
-    public ValueTask<TState> AggregateAsync<TState>(
-        TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(fold);
-        return DrainAsync(new FoldSink<T, TState>(seed, fold), static (sink, _) => sink.State, cancellationToken);
-    }
+    public ValueTask<TState> AggregateAsync<TState>(TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default) =>
+        DrainAsync(FoldSink<T, TState>.Of(seed, fold), static (sink, _) => sink.State, cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Count"/>
     public ValueTask<int> CountAsync(CancellationToken cancellationToken = default) =>
@@ -76,7 +42,7 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="Failable{T}.All"/>
     public ValueTask<bool> AllAsync(Func<T, bool> predicate, CancellationToken cancellationToken = default) =>
-        Where(Stages.Not(predicate)).DrainAsync(new FirstSink<T>(), static (sink, _) => !sink.First.IsSome, cancellationToken);
+        Where(Lambdas.Not(predicate)).DrainAsync(new FirstSink<T>(), static (sink, _) => !sink.First.IsSome, cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Collect{TResult}(Func{Collectors{T}, Collector{T, TResult}})"/>
     public ValueTask<TResult> CollectAsync<TResult>(
@@ -88,7 +54,7 @@ public abstract partial class AsyncFailable<T>
     {
         ArgumentNullException.ThrowIfNull(collector);
         var sink = new CollectorSink<T, TResult>(collector);
-        return (sink.IsDone ? Take(0) : this).DrainAsync(sink, static (sink, report) => sink.Finish(report), cancellationToken);
+        return Then(sink.Reading(_plan)).DrainAsync(sink, static (sink, run) => sink.Finish(run), cancellationToken);
     }
 
     /// <inheritdoc cref="Failable{T}.AsEnumerable"/>
@@ -110,8 +76,12 @@ public abstract partial class AsyncFailable<T>
     }
 
     /// <inheritdoc cref="Failable{T}.AsResults"/>
-    public IAsyncEnumerable<Result<T>> AsResults() => AsyncPipelineReader<T>.Stream(_plan, _settings);
+    public IAsyncEnumerable<Result<T>> AsResults() => AsyncDriver.Stream(_plan, _settings);
 
-    private ValueTask<TResult> DrainAsync<TSink, TResult>(TSink sink, Func<TSink, Report, TResult> finish, CancellationToken token)
-        where TSink : struct, ISink<T> => AsyncPipelineReader<T>.DrainAsync(_plan, _settings.WithCancellation(token), sink, finish);
+    private ValueTask<Report> ReportAsync(Sink<T> sink, CancellationToken token) =>
+        DrainAsync(sink, static (_, run) => run.Report(), token, Keeping.FirstFailures);
+
+    private ValueTask<TResult> DrainAsync<TSink, TResult>(
+        TSink sink, Func<TSink, PipelineRun, TResult> finish, CancellationToken token, Keeping keeping = Keeping.Exceptions)
+        where TSink : Sink<T> => AsyncDriver.DrainAsync(_plan, _settings.WithCancellation(token), sink, keeping, finish);
 }

@@ -9,94 +9,70 @@ namespace Unfazed;
 /// </remarks>
 public abstract partial class AsyncFailable<T>
 {
-    private readonly AsyncPlan<T> _plan;
+    private readonly Plan<T> _plan;
     private readonly RunSettings _settings;
 
-    private AsyncFailable(AsyncPlan<T> plan, RunSettings settings) => (_plan, _settings) = (plan, settings);
+    private AsyncFailable(Plan<T> plan, RunSettings settings)
+    {
+        _plan = plan;
+        _settings = settings;
+    }
 
-    /// <inheritdoc cref="Failable{T}.Select"/>
-    public AsyncFailable<TResult> Select<TResult>(Func<T, TResult> selector) => Then(Stages.Select(selector));
+    /// <inheritdoc cref="Failable{T}.Select{TResult}(Func{T, TResult})"/>
+    public AsyncFailable<TResult> Select<TResult>(Func<T, TResult> selector) => Then(Stages.Select(_plan, selector));
+
+    /// <inheritdoc cref="Failable{T}.Select{TResult}(Func{T, int, TResult})"/>
+    [OverloadResolutionPriority(-1)]
+    public AsyncFailable<TResult> Select<TResult>(Func<T, int, TResult> selector) => Then(Stages.Indexed(_plan)).Select(Lambdas.OfPair(selector));
 
     /// <inheritdoc cref="Failable{T}.Bind"/>
-    public AsyncFailable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => Then(Stages.Bind(selector));
+    public AsyncFailable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => Then(Stages.Bind(_plan, selector));
 
-    /// <inheritdoc cref="Failable{T}.SelectMany"/>
-    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) =>
-        Select(selector).Then(Stages.Flatten<TResult>());
+    /// <inheritdoc cref="Failable{T}.SelectMany{TResult}"/>
+    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) => Then(Stages.Flatten(Stages.Select(_plan, selector)));
 
-    /// <inheritdoc cref="Failable{T}.Where"/>
-    public AsyncFailable<T> Where(Func<T, bool> predicate) => Then(Stages.Where(predicate));
+    /// <inheritdoc cref="Failable{T}.SelectMany{TElement, TResult}"/>
+    public AsyncFailable<TResult> SelectMany<TElement, TResult>(
+        Func<T, IEnumerable<TElement>> collectionSelector, Func<T, TElement, TResult> resultSelector) =>
+        Then(Stages.FlattenBeside(Stages.Select(_plan, Lambdas.BesideItem(collectionSelector)))).Select(Lambdas.OfPair(resultSelector));
+
+    /// <inheritdoc cref="Failable{T}.Where(Func{T, bool})"/>
+    public AsyncFailable<T> Where(Func<T, bool> predicate) => Then(Stages.Where(_plan, predicate));
+
+    /// <inheritdoc cref="Failable{T}.Where(Func{T, int, bool})"/>
+    [OverloadResolutionPriority(-1)]
+    public AsyncFailable<T> Where(Func<T, int, bool> predicate) => Then(Stages.WhereIndexed(Stages.Indexed(_plan), predicate));
 
     /// <inheritdoc cref="Failable{T}.OfType"/>
-    public AsyncFailable<TResult> OfType<TResult>() => Then(Stages.OfType<T, TResult>());
+    public AsyncFailable<TResult> OfType<TResult>() => ThenWithoutLambda(Stages.OfType<T, TResult>);
 
     /// <inheritdoc cref="Failable{T}.Peek"/>
-    public AsyncFailable<T> Peek(Action<T> action) => Then(Stages.Peek(action));
+    public AsyncFailable<T> Peek(Action<T> action) => Then(Stages.Peek(_plan, action));
 
     /// <inheritdoc cref="Failable{T}.Take"/>
-    public AsyncFailable<T> Take(int count) => Then(Stages.Take<T>(count));
+    public AsyncFailable<T> Take(int count) => Then(Stages.Take(_plan, count));
 
-    /// <inheritdoc cref="Failable{T}.OnFailure"/>
-    public AsyncFailable<T> OnFailure(Action<Failure> handler) => Of(_plan, _settings.WithOnFailure(handler));
+    /// <inheritdoc cref="Failable{T}.TakeWhile"/>
+    public AsyncFailable<T> TakeWhile(Func<T, bool> predicate) => Then(Stages.TakeWhile(_plan, predicate));
 
-    /// <inheritdoc cref="Failable{T}.MaxFailures"/>
-    public AsyncFailable<T> MaxFailures(int count) => Of(_plan, _settings.WithMaxFailures(count));
+    /// <inheritdoc cref="Failable{T}.Skip"/>
+    public AsyncFailable<T> Skip(int count) => Then(Stages.Skip(_plan, count));
 
-    /// <inheritdoc cref="Failable{T}.WithProgress"/>
-    public AsyncFailable<T> WithProgress(IProgress<Report> progress, TimeProvider? timeProvider = null) =>
-        Of(_plan, _settings.WithProgress(progress, timeProvider));
+    /// <inheritdoc cref="Failable{T}.SkipWhile"/>
+    public AsyncFailable<T> SkipWhile(Func<T, bool> predicate) => Then(Stages.SkipWhile(_plan, predicate));
 
-    /// <summary>Cancels the source and the async lambdas with this token too, besides the terminal's.</summary>
-    public AsyncFailable<T> WithCancellation(CancellationToken cancellationToken) =>
-        Of(_plan, _settings.WithCancellation(cancellationToken));
+    /// <inheritdoc cref="Failable{T}.Distinct"/>
+    public AsyncFailable<T> Distinct(IEqualityComparer<T>? comparer = null) => DistinctBy(static value => value, comparer);
 
-    /// <summary>Maps each item with an async lambda. Values and failures keep their source order.</summary>
-    /// <param name="selector">Pass its token on: a run that ends early waits for the calls in flight.</param>
-    /// <param name="maxConcurrency">The most calls in flight. Above 1, the stage reads up to four times as many items ahead.</param>
-    [OverloadResolutionPriority(1)]
-    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, ValueTask<TResult>> selector, int maxConcurrency = 1)
-    {
-        ArgumentNullException.ThrowIfNull(selector);
-        return ThenAwait(AsyncWork.Map(selector), maxConcurrency);
-    }
+    /// <inheritdoc cref="Failable{T}.DistinctBy"/>
+    public AsyncFailable<T> DistinctBy<TKey>(Func<T, TKey> keySelector, IEqualityComparer<TKey>? comparer = null) =>
+        Then(Stages.DistinctBy(_plan, keySelector, comparer));
 
-    /// <inheritdoc cref="SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
-    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, Task<TResult>> selector, int maxConcurrency = 1)
-    {
-        ArgumentNullException.ThrowIfNull(selector);
-        return SelectAsync((item, token) => selector(item, token).KeepingFaults(), maxConcurrency);
-    }
+    internal static AsyncFailable<T> Of(Plan<T> plan, RunSettings settings) => new Pipeline(plan, settings);
 
-    /// <summary>Keeps the items that pass an async test. Values and failures keep their source order.</summary>
-    /// <param name="predicate">Pass its token on: a run that ends early waits for the calls in flight.</param>
-    /// <param name="maxConcurrency">The most calls in flight. Above 1, the stage reads up to four times as many items ahead.</param>
-    [OverloadResolutionPriority(1)]
-    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, ValueTask<bool>> predicate, int maxConcurrency = 1)
-    {
-        ArgumentNullException.ThrowIfNull(predicate);
-        return ThenAwait(AsyncWork.Filter(predicate), maxConcurrency);
-    }
+    internal AsyncFailable<TOut> ThenWithoutLambda<TOut>(Func<Plan<T>, Plan<TOut>> stage) => Then(stage(_plan));
 
-    /// <inheritdoc cref="WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
-    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, Task<bool>> predicate, int maxConcurrency = 1)
-    {
-        ArgumentNullException.ThrowIfNull(predicate);
-        return WhereAsync((item, token) => predicate(item, token).KeepingFaults(), maxConcurrency);
-    }
+    private AsyncFailable<TOut> Then<TOut>(Plan<TOut> plan) => AsyncFailable<TOut>.Of(plan, _settings);
 
-    internal static AsyncFailable<T> Of(AsyncPlan<T> plan, RunSettings settings) => new Pipeline(plan, settings);
-
-    internal AsyncFailable<TOut> Then<TOut>(Stage<T, TOut> stage) =>
-        AsyncFailable<TOut>.Of(run => new SyncStageCursor<T, TOut>(_plan(run), stage), _settings);
-
-    private AsyncFailable<TOut> ThenAwait<TOut>(AsyncWork<T, TOut> work, int maxConcurrency)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(maxConcurrency, 1);
-        return maxConcurrency == 1
-            ? AsyncFailable<TOut>.Of(run => new AwaitCursor<T, TOut>(_plan(run), work), _settings)
-            : AsyncFailable<TOut>.Of(
-                run => new ConcurrentCursor<T, TOut>(_plan(run), work, maxConcurrency), _settings with { IsConcurrent = true });
-    }
-
-    private sealed class Pipeline(AsyncPlan<T> plan, RunSettings settings) : AsyncFailable<T>(plan, settings);
+    private sealed class Pipeline(Plan<T> plan, RunSettings settings) : AsyncFailable<T>(plan, settings);
 }

@@ -6,7 +6,7 @@ public abstract partial class Failable<T>
     public Batch<T> ToBatch()
     {
         var sink = new ListSink<T>();
-        return new(sink.Values, PipelineReader<T>.Drain(_plan, _settings with { KeepsEveryFailure = true }, ref sink));
+        return new(sink.Values, Driver.Drain(_plan, _settings, sink, Keeping.AllFailures).Report());
     }
 
     /// <summary>Runs the pipeline and keeps the values. Failures are seen only by the policy and <see cref="OnFailure"/>.</summary>
@@ -20,23 +20,31 @@ public abstract partial class Failable<T>
     public Report ForEach(Action<T> action)
     {
         ArgumentNullException.ThrowIfNull(action);
-        if (AwaitsParallelStage && _concurrency > 1)
-        {
-            return Peek(action).ForEach(static _ => { });
-        }
+        return Parallelism.AwaitsLambda
+            ? ReportOn(Parallelism.Leave(Stages.Peek(PerItem, action, passesOn: false)), new CountSink<T>())
+            : ReportOn(_plan, new ActionSink<T>(action));
+    }
 
-        var sink = new ActionSink<T>(action);
-        return PipelineReader<T>.Drain(_plan, _settings, ref sink);
+    /// <summary>Runs the pipeline and calls <paramref name="action"/>, under the policy, on one chunk of values after another.</summary>
+    /// <param name="size">The most values in a chunk. The last may have fewer.</param>
+    /// <param name="action">Owns its chunk. If it throws, each item of the chunk has failed.</param>
+    /// <param name="splitOnFailure">
+    /// For an action that is all or nothing: tries the halves of a failed chunk in order, until the items at fault stand alone.
+    /// Only a failure that the policy would handle and go on from is split.
+    /// </param>
+    /// <returns>A report of the source's items, which keeps the first 1,000 failures and counts all.</returns>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="size"/> is below 1.</exception>
+    public Report ForEachChunk(int size, Action<IReadOnlyList<T>> action, bool splitOnFailure = false)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
+        return ReportOn(new FeedPlan<T, T>(_plan, (tap, _) => new SyncChunkFeed<T>(tap, new(size, splitOnFailure), action)), new CountSink<T>());
     }
 
     /// <summary>
     /// Runs the pipeline and folds the values in order. A handled failure of <paramref name="fold"/> leaves the state as it was.
     /// </summary>
-    public TState Aggregate<TState>(TState seed, Func<TState, T, TState> fold)
-    {
-        ArgumentNullException.ThrowIfNull(fold);
-        return Drain(new FoldSink<T, TState>(seed, fold)).State;
-    }
+    public TState Aggregate<TState>(TState seed, Func<TState, T, TState> fold) => Drain(FoldSink<T, TState>.Of(seed, fold)).State;
 
     /// <summary>Runs every stage on every item and counts the values.</summary>
     public int Count() => Drain(new CountSink<T>()).Count;
@@ -56,7 +64,7 @@ public abstract partial class Failable<T>
     /// <summary>
     /// Runs the pipeline up to the first value that does not pass <paramref name="predicate"/>. Items that fail are skipped.
     /// </summary>
-    public bool All(Func<T, bool> predicate) => !Any(Stages.Not(predicate));
+    public bool All(Func<T, bool> predicate) => !Any(Lambdas.Not(predicate));
 
     /// <summary>Runs the pipeline into the collector that <paramref name="build"/> makes, until that is done.</summary>
     /// <remarks>The policy does not cover the collector's lambdas: their failure ends the run.</remarks>
@@ -68,7 +76,7 @@ public abstract partial class Failable<T>
     {
         ArgumentNullException.ThrowIfNull(collector);
         var sink = new CollectorSink<T, TResult>(collector);
-        return sink.Finish(PipelineReader<T>.Drain((sink.IsDone ? Take(0) : this)._plan, _settings, ref sink));
+        return sink.Finish(Driver.Drain(sink.Reading(_plan), _settings, sink));
     }
 
     /// <summary>The values, lazily. The policy does not cover the body of a loop over them.</summary>
@@ -84,12 +92,14 @@ public abstract partial class Failable<T>
     }
 
     /// <summary>Each value and each handled failure, lazily and in source order.</summary>
-    public IEnumerable<Result<T>> AsResults() => PipelineReader<T>.Stream(_plan, _settings);
+    public IEnumerable<Result<T>> AsResults() => Driver.Stream(_plan, _settings);
+
+    private Report ReportOn(Plan<T> plan, Sink<T> sink) => Driver.Drain(plan, _settings, sink, Keeping.FirstFailures).Report();
 
     private TSink Drain<TSink>(TSink sink)
-        where TSink : struct, ISink<T>
+        where TSink : Sink<T>
     {
-        PipelineReader<T>.Drain(_plan, _settings, ref sink);
+        Driver.Drain(_plan, _settings, sink);
         return sink;
     }
 }

@@ -23,13 +23,14 @@ public class ParallelTests
     public async Task The_first_lambda_after_InParallel_is_the_parallel_work_whatever_takes_it()
     {
         using var together = new Barrier(2);
+        using var own = new CancellationTokenSource();
         bool Meet() => together.SignalAndWait(Throwing.Patience);
         var pipeline = new int?[] { 1, 2, 3 }.AsFailable(OnError.Throw).InParallel(2).MaxFailures(0).WhereNotNull().OfType<int>().Take(2);
 
         Assert.Equal(2, pipeline.ForEach(_ => Assert.True(Meet())).Succeeded);
         Assert.Equal([true, true], await pipeline.SelectAsync((_, _) => Task.FromResult(Meet())).ToListAsync());
         Assert.False(
-            await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct.CanBeCanceled)).AnyAsync(isConcurrent => isConcurrent));
+            await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct != own.Token)).AnyAsync(isConcurrent => isConcurrent, own.Token));
     }
 
     [Fact]

@@ -1,114 +1,80 @@
 namespace Unfazed;
 
 /// <summary>One item of a concurrent stage, from when it is read until it is delivered.</summary>
-internal sealed class Slot<T>(Position position)
-{
-    private const int Open = 0, Awaited = 1, Done = 2;
-
-    private int _state;
-
-    public Position Position => position;
-
-    public Pull Outcome { get; set; }
-
-    public T Value { get; set; } = default!;
-
-    public Slot<T> Next { get; set; } = null!;
-
-    public bool IsDone => Volatile.Read(ref _state) == Done;
-
-    public bool EndsRun => Outcome == Pull.Failed && position.Fault!.EndsRun;
-
-    public void Reopen() => _state = Open;
-
-    /// <summary>False if it is done already.</summary>
-    public bool TryAwait() => Interlocked.CompareExchange(ref _state, Awaited, Open) == Open;
-
-    /// <summary>True if the consumer is waiting for it.</summary>
-    public bool Complete() => Interlocked.Exchange(ref _state, Done) == Awaited;
-}
+internal readonly record struct Slot<T>(Piece Piece, Option<T> Value, bool IsDone = true);
 
 /// <summary>
-/// A bounded queue of slots for readers that take turns and one consumer, with no lock. It grows on demand and reuses its slots.
-/// The slot for the next item always exists, so the consumer can wait on it before anything is read.
+/// The items of a concurrent stage that are in flight or wait for their turn, and the bound on them. An item that finishes with nothing
+/// to deliver leaves at once, so a slow one holds back only values and failures. Not thread-safe.
 /// </summary>
-internal sealed class SlotWindow<T>
+/// <param name="concurrency">The most calls in flight.</param>
+/// <param name="isOrdered">Whether items are delivered in the order they began, or else as they finish.</param>
+/// <param name="valuesAreKept">Whether the terminal keeps every value, so that there is no use in bounding those that wait.</param>
+internal sealed class SlotWindow<T>(int concurrency, bool isOrdered, bool valuesAreKept)
 {
-    // Most reads are over sooner than a worker could park and wake.
-    private const int SpinsForTurn = 30;
+    // Room for the other workers to go on while the oldest item is slow.
+    private const int SlotsPerWorker = 4;
 
-    private readonly long _capacity;
-    private Slot<T> _oldestReusable;
-    private Slot<T> _unfilled;
-    private long _taken;
-    private long _reused;
-    private long _delivered;
-    private bool _isReading;
+    // Beyond this, room grows only with the calls that really were in flight: a concurrency of int.MaxValue must not fill memory.
+    private const int WorkersAssumed = 16;
 
-    public SlotWindow(Position template, long capacity) =>
-        (_capacity, Oldest) = (capacity, _oldestReusable = _unfilled = new(template.Fork()));
+    private readonly LinkedList<Slot<T>> _queue = [];
+    private readonly Stack<LinkedListNode<Slot<T>>> _spares = [];
+    private int _mostRunning = Math.Min(concurrency, WorkersAssumed);
+    private int _running;
+    private long _occupied;
 
-    public Slot<T> Oldest { get; private set; }
+    public bool HasRoom => _occupied < (long)_mostRunning * SlotsPerWorker;
 
-    public bool CanTake => !Volatile.Read(ref _isReading) && HasRoom;
+    public bool CanDeliver => _queue.First is { ValueRef.IsDone: true };
 
-    private bool HasRoom => Volatile.Read(ref _taken) - Volatile.Read(ref _delivered) < _capacity;
+    public bool IsEmpty => _running == 0 && _queue.Count == 0;
 
-    /// <summary>The next slot, with the turn to read into it. Null if another worker has the turn or the window is full.</summary>
-    public Slot<T>? TryTake()
+    public IEnumerable<Fault> UndeliveredFaults => _queue.Select(slot => slot.Piece.Fault).OfType<Fault>();
+
+    public LinkedListNode<Slot<T>> Begin()
     {
-        for (int spins = 0; Volatile.Read(ref _isReading) || Interlocked.Exchange(ref _isReading, true); spins++)
+        var place = _spares.TryPop(out var spare) ? spare : new(default);
+        _occupied++;
+        _mostRunning = Math.Max(_mostRunning, ++_running);
+        if (isOrdered)
         {
-            if (spins == SpinsForTurn)
-            {
-                return null;
-            }
-
-            Thread.SpinWait(1);
+            _queue.AddLast(place);
         }
 
-        if (HasRoom)
+        return place;
+    }
+
+    public void Finish(LinkedListNode<Slot<T>> place, Slot<T> outcome)
+    {
+        _running--;
+        _occupied -= TakesRoom(outcome) ? 0 : 1;
+        place.Value = outcome;
+        if (outcome is { Piece.Fault: null, Value.IsSome: false })
         {
-            return Take();
+            outcome.Piece.Ticket?.Release();
+            Remove(place);
         }
-
-        EndTurn();
-        return null;
-    }
-
-    public void EndTurn() => Interlocked.Exchange(ref _isReading, false);
-
-    /// <summary>For the consumer, once it has copied what it needs from <see cref="Oldest"/>.</summary>
-    public void Deliver()
-    {
-        Oldest = Oldest.Next;
-        Interlocked.Increment(ref _delivered);
-    }
-
-    public IEnumerable<Slot<T>> Undelivered()
-    {
-        for (var slot = Oldest; slot != _unfilled; slot = slot.Next)
+        else if (!isOrdered)
         {
-            yield return slot;
+            _queue.AddLast(place);
         }
     }
 
-    private Slot<T> Take()
+    public Slot<T> Deliver()
     {
-        var slot = _unfilled;
-        if (_reused < Volatile.Read(ref _delivered))
-        {
-            (_unfilled, _oldestReusable) = (_oldestReusable, _oldestReusable.Next);
-            _unfilled.Reopen();
-            _reused++;
-        }
-        else
-        {
-            _unfilled = new(slot.Position.Fork());
-        }
+        var oldest = _queue.First!.Value;
+        _occupied -= TakesRoom(oldest) ? 1 : 0;
+        Remove(_queue.First);
+        return oldest;
+    }
 
-        slot.Next = _unfilled;
-        Volatile.Write(ref _taken, _taken + 1);
-        return slot;
+    private bool TakesRoom(Slot<T> finished) => finished.Piece.Fault is not null || (finished.Value.IsSome && !valuesAreKept);
+
+    private void Remove(LinkedListNode<Slot<T>> place)
+    {
+        place.List?.Remove(place);
+        place.Value = default;
+        _spares.Push(place);
     }
 }

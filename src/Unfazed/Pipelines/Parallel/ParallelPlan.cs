@@ -1,10 +1,48 @@
 namespace Unfazed;
 
-/// <summary>A stage after <c>InParallel</c>. Neighbours share their lanes, so that an item changes threads once for all of them.</summary>
-internal sealed class ParallelPlan<TIn, TOut>(Plan<TIn> upstream, Stage<TIn, TOut> stage, int ownConcurrency) : Plan<TOut>
+/// <summary>What <c>InParallel</c> has asked for. <c>default</c> is a sequential pipeline.</summary>
+/// <param name="Threads">The most lambdas that one stage runs at once.</param>
+/// <param name="AwaitsLambda">Whether no lambda has run in parallel yet, so that the next must be the one meant.</param>
+internal readonly record struct Parallelism(int Threads, bool AwaitsLambda)
 {
-    public override Cursor<TOut> Open(PipelineRun run) => new ParallelCursor<TOut>(OpenLanes(run, ownConcurrency), ownConcurrency);
+    public bool IsOn => Threads > 1;
 
-    public override Lanes<TOut> OpenLanes(PipelineRun run, int concurrency) =>
-        concurrency == ownConcurrency ? upstream.OpenLanes(run, concurrency).Then(stage) : base.OpenLanes(run, concurrency);
+    /// <summary>What a stage that keeps no state builds on. Neighbours share their lanes, so an item changes threads once for all.</summary>
+    public Plan<T> Enter<T>(Plan<T> plan) =>
+        !IsOn ? plan : plan is ParallelPlan<T> parallel && parallel.Threads == Threads ? parallel.Upstream : new LaneEntrance<T>(plan);
+
+    /// <summary>Ends the lanes that <see cref="Enter"/> began.</summary>
+    public Plan<T> Leave<T>(Plan<T> stages) => IsOn ? new ParallelPlan<T>(stages, Threads) : stages;
+}
+
+/// <summary>Runs its upstream, back to the nearest <see cref="LaneEntrance{T}"/>, once in each lane.</summary>
+internal sealed class ParallelPlan<T>(Plan<T> stages, int threads) : StagePlan<T, T>(stages)
+{
+    public int Threads => threads;
+
+    public override Feed Open(PipelineRun run, Sink<T> next)
+    {
+        Plan plan = Upstream;
+        while (plan is not ILaneEntrance)
+        {
+            plan = plan.Previous!;
+        }
+
+        run.CatchesEverything = true;
+        return ((ILaneEntrance)plan).OpenLanes(run, Upstream, threads, next);
+    }
+}
+
+internal interface ILaneEntrance
+{
+    Feed OpenLanes<TOut>(PipelineRun run, Plan<TOut> stages, int threads, Sink<TOut> next);
+}
+
+/// <summary>Stands for the plan before <c>InParallel</c>, which is opened once and not in each lane.</summary>
+internal sealed class LaneEntrance<T>(Plan<T> upstream) : StagePlan<T, T>(upstream), ILaneEntrance
+{
+    public override Feed Open(PipelineRun run, Sink<T> next) => new LaneFeed<T>(run, next);
+
+    public Feed OpenLanes<TOut>(PipelineRun run, Plan<TOut> stages, int threads, Sink<TOut> next) =>
+        new ParallelFeed<T, TOut>(new(Upstream, run), stages, threads, next);
 }

@@ -2,116 +2,203 @@ using System.Diagnostics;
 
 namespace Unfazed;
 
-// How a run ends: it stops its work, closes its cursors, and accounts for every failure that never reached the terminal.
+// How a run ends: the terminal notes why, closes the feeds, which leave their failures here, and then calls Finish.
 internal sealed partial class PipelineRun
 {
-    private readonly List<Fault> _leftovers = [];
-    private Fault? _cause;
-    private Exception? _ending;
-    private bool _isInterrupted;
+    private StoredException _thrownWhileEnding;
 
-    /// <summary>A filter, always false, that notes the exception which is cutting the run short.</summary>
-    public bool NoteEnding(Exception exception) => ExceptionFilter.Note(exception, out _ending);
+    public Exception? Ending => _life.Ending;
+
+    /// <summary>Whether the caller will get an exception.</summary>
+    public bool IsCutShort => _life.IsCutShort;
+
+    /// <summary>A filter, always false, that notes the exception which is leaving the terminal.</summary>
+    public bool NoteEnding(Exception exception)
+    {
+        _life.Ending = exception;
+        return false;
+    }
+
+    /// <summary>Withdraws what <see cref="NoteEnding"/> saw: see <see cref="ExceptionFilter.Note"/>.</summary>
+    public void NoteSurvival() => _life.Ending = null;
+
+    /// <summary>The terminal has taken its last step.</summary>
+    public void NoteLastStep()
+    {
+        NoteSurvival();
+        NoticeCancellation();
+    }
 
     /// <summary>Cancels the work in flight. The first <paramref name="cause"/> is the failure that will be thrown.</summary>
     public void Stop(Fault? cause = null)
     {
-        if (!_cancellation.IsRequested)
+        if (cause is not null)
         {
-            Interlocked.CompareExchange(ref _cause, cause, null);
+            NoticeCancellation();
         }
 
+        _life.Stop(cause is null ? RunState.StoppingEarly : RunState.StoppingForFailure, cause);
         try
         {
-            _cancellation.Stop();
+            Tokens.StopWork();
         }
         catch (AggregateException fromCallbacks)
         {
-            foreach (var exception in fromCallbacks.InnerExceptions)
-            {
-                Leave(Judge(new(-1, null, StoredException.Caught(exception)), covered: false));
-            }
+            LeaveCallbackFailures(fromCallbacks);
         }
+    }
+
+    public void LeaveCallbackFailures(AggregateException fromCallbacks)
+    {
+        foreach (var exception in fromCallbacks.Flatten().InnerExceptions)
+        {
+            Leave(exception, ticket: null);
+        }
+    }
+
+    /// <summary>For an exception that was just caught while closing. The policy covers it if it belongs to an item.</summary>
+    public void Leave(Exception exception, Ticket? ticket)
+    {
+        var fault = Judge(StoredException.Caught(exception), isCovered: ticket is not null);
+        fault.Ticket = ticket?.Hold();
+        Leave(fault);
     }
 
     /// <summary>Keeps a failure that will not reach the terminal, for <see cref="Finish"/>.</summary>
     public void Leave(Fault fault)
     {
-        // A cancellation that was asked for is no failure, but a retry or a scope may have attached real ones to it.
-        Fault[] real = fault.WasAskedFor ? [.. Interruption.FailuresOn(fault.Failure.Exception).Select(Salvage)] : [fault];
-        lock (_leftovers)
+        if (fault.IsRequestedStop)
         {
-            _leftovers.AddRange(real);
+            LeaveAttached(fault);
         }
-
-        Fault Salvage(Exception attached)
+        else
         {
-            var failure = new Failure(fault.Failure.Index, fault.Failure.Item, StoredException.Given(attached));
-            return new(failure, fault.BelongsToItem ? _call.Match(attached) : null)
-            {
-                IsMoot = fault.IsMoot || RetryRun.WasRetried(attached),
-            };
+            Settlement.Leftovers.Add(fault);
         }
     }
 
-    /// <summary>Call once, after the cursors are closed. It throws only if no exception is on its way out already.</summary>
+    /// <summary>A cancellation that was asked for is no failure, but a retry or a scope may have attached real ones to it.</summary>
+    public void LeaveAttached(Fault cancellation, bool asContext = false)
+    {
+        foreach (var (attached, wasRetried) in Interruption.AttachedFailures(cancellation.Exception))
+        {
+            if (asContext || wasRetried)
+            {
+                LeaveAsContext(attached);
+                continue;
+            }
+
+            var fault = Judge(StoredException.Given(attached), cancellation.IsCovered);
+
+            // The cancelled work keeps its own hold, since the item is not finished.
+            fault.Ticket = cancellation.Ticket?.Hold();
+            Settlement.Leftovers.Add(fault);
+        }
+    }
+
+    /// <inheritdoc cref="Leftovers.AddAsContext"/>
+    public void LeaveAsContext(Exception exception) => Settlement.Leftovers.AddAsContext(exception);
+
+    /// <summary>Call once, after the feeds are closed. It throws only if no exception is on its way out already.</summary>
     [StackTraceHidden]
     public void Finish()
     {
-        StoredException? thrownHere = null;
-        List<Exception> later = [];
-        if (_ending is null)
+        while (NextLeftover() is { } fault)
         {
-            Attempt(SettleLeftovers);
-        }
-        else if (_ending == _lastFromItem)
-        {
-            CountAsFailed(Tail.Index);
+            Attempt(Settlement.Settle, fault);
         }
 
-        foreach (var ticker in _progress)
-        {
-            Attempt(() => ticker.Report(Report));
-        }
+        Conclude();
+    }
 
-        _cancellation.Dispose();
-        if (_ending is not null)
+    /// <inheritdoc cref="Finish"/>
+    public async ValueTask FinishAsync()
+    {
+        try
         {
-            _log.AttachTo(_ending);
-            SuppressedList.Attach(_ending, _leftovers.Select(fault => fault.Failure.Exception).Concat(later));
-            thrownHere?.Throw();
-        }
-
-        void Attempt(Action step)
-        {
-            try
+            while (NextLeftover() is { } fault)
             {
-                step();
+                await Settlement.SettleAsync(fault).ConfigureAwait(false);
             }
-            catch (Exception e)
-            {
-                thrownHere = _ending is null ? StoredException.Caught(e) : thrownHere;
-                _ending ??= e;
-                later.Add(e);
-            }
+        }
+        catch (Exception e)
+        {
+            KeepThrown(e);
+        }
+
+        Conclude();
+    }
+
+    /// <summary>Takes one step of the ending. If it throws, the others are still taken.</summary>
+    [StackTraceHidden]
+    public void Attempt<T>(Action<T> step, T argument)
+    {
+        try
+        {
+            step(argument);
+        }
+        catch (Exception e)
+        {
+            KeepThrown(e);
         }
     }
 
-    // Whatever made the run stop is thrown, and not what the stopping led to in earlier items.
-    private bool IsAftermath(Fault fault) => fault.EndsRun && fault != _cause && _cancellation.CanStop && _cancellation.IsRequested;
-
-    private void SettleLeftovers()
+    private void NoticeCancellation()
     {
-        bool endingIsDecided = _cause is not null || _isInterrupted;
-        foreach (var fault in _leftovers.FindAll(fault => !fault.IsMoot && (fault == _cause || !(fault.EndsRun && endingIsDecided))))
+        if (Tokens.FiredCaller.CanBeCanceled)
         {
-            _leftovers.Remove(fault);
-            Settle(fault);
+            _life.Stop(RunState.StoppingForCaller);
+        }
+    }
+
+    private Fault? NextLeftover() => Ending is null ? _settlement?.Leftovers.TakeNext(_life.Cause, IsCutShort) : null;
+
+    private void KeepThrown(Exception exception)
+    {
+        if (Ending is null)
+        {
+            _life.Ending = exception;
+            _thrownWhileEnding = StoredException.Caught(exception);
+        }
+        else
+        {
+            LeaveAsContext(exception);
+        }
+    }
+
+    [StackTraceHidden]
+    private void Conclude()
+    {
+        if (Ending is null && _life.State == RunState.StoppingForCaller)
+        {
+            Attempt(static token => token.ThrowIfCancellationRequested(), Tokens.FiredCaller);
         }
 
-        if (_isInterrupted)
+        if (_settlement is not null)
         {
-            _cancellation.ThrowIfCallerCancelled();
+            Attempt(static policy => policy.Rule.Flush(), Policy);
+        }
+
+        _life.End();
+        Watchers?.End(Report());
+        Tokens.Dispose();
+        if (Ending is { } ending)
+        {
+            CountEnding(ending);
+            _settlement?.AttachTo(ending);
+        }
+
+        if (_thrownWhileEnding.Exception is not null)
+        {
+            throw _thrownWhileEnding.Throw();
+        }
+    }
+
+    private void CountEnding(Exception ending)
+    {
+        if (ending is not TooManyFailuresException && !IsCancellation(ending) && _settlement?.HasCounted(ending) is not true)
+        {
+            Telemetry.CountFailure(ending, Settings.Operation);
         }
     }
 }

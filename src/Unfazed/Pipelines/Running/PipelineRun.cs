@@ -3,132 +3,147 @@ using System.Diagnostics;
 namespace Unfazed;
 
 /// <summary>
-/// One run of a pipeline, sync or async: it applies the policy and keeps the record. Workers call only <see cref="Judge"/>,
-/// <see cref="Leave"/> and <see cref="Stop"/>; the rest belongs to the terminal, so handlers never run concurrently.
+/// One run of a pipeline, sync or async. Any thread may judge a failure, leave one behind or stop the run. The rest belongs to the
+/// terminal's thread.
 /// </summary>
 internal sealed partial class PipelineRun
 {
-    private readonly RunSettings _settings;
-    private readonly RunCancellation _cancellation;
-    private readonly PolicyCall _call;
-    private readonly ProgressTicker[] _progress;
-    private FailureLog _log;
-    private Exception? _lastFromItem;
-    private long _failedItems;
-    private long _lastFailedItem = -1;
+    private readonly long _startedAt = Timeline.Now;
+    private readonly Keeping _keeping;
+    private RunLife _life;
+    private Settlement? _settlement;
 
-    public PipelineRun(RunSettings settings)
+    public PipelineRun(ErrorPolicy policy, RunSettings settings, Keeping keeping, bool isAsync)
     {
-        _settings = settings;
-        _progress = Array.ConvertAll(settings.Progress, static progress => new ProgressTicker(progress.Listener, progress.Clock));
-        _cancellation = new(settings);
-        _call = new(settings.Policy, _cancellation.CallerToken);
-        _log = new(settings.KeepsEveryFailure || settings.MaxFailures < long.MaxValue ? int.MaxValue : SuppressedList.Capacity);
-        IsWatched = _progress.Length > 0 || settings.Tokens.Length > 0;
+        Policy = policy;
+        Settings = settings;
+        Tokens = RunTokens.For(settings, isAsync);
+        Ledger = new(settings.FirstIndex);
+        Watchers = RunWatchers.Of(this);
+        CatchesEverything = isAsync;
+        IsWatched = settings.Progress.Length > 0 || settings.Budget is { HasRate: true };
+        _keeping = settings.Budget is { HasCount: true } ? Keeping.AllFailures
+            : keeping == Keeping.Exceptions && settings is not { Progress: [], EndHandlers: [], Budget: null } ? Keeping.FirstFailures
+            : keeping;
     }
 
-    /// <summary>The position of the last cursor: how far the terminal has come.</summary>
-    public Position Tail { get; set; } = null!;
+    public ErrorPolicy Policy { get; }
 
-    public CancellationToken WorkToken => _cancellation.WorkToken;
+    public PolicyCall Call => new(Policy) { StartedAt = _startedAt };
 
-    /// <summary>Whether <see cref="Proceed"/> has anything to do between items.</summary>
+    public RunSettings Settings { get; }
+
+    public RunTokens Tokens { get; }
+
+    public Ledger Ledger { get; }
+
+    public RunWatchers? Watchers { get; }
+
+    public Activity? Span => Watchers?.Span;
+
+    /// <summary>Whether <see cref="Proceed"/> must be called after every item, and not only after a failure.</summary>
     public bool IsWatched { get; }
 
-    public Report Report => _log.ToReport(Succeeded);
+    /// <summary>A failure must be caught to cross a thread or an await. Otherwise one that the policy does not handle is not.</summary>
+    public bool CatchesEverything { get; set; }
 
-    private long Succeeded => Tail.Index + 1 - _failedItems;
+    public bool IsStopRequested => Tokens.Fired.CanBeCanceled;
 
-    /// <summary>Called before each pull. False if the caller has cancelled, which <see cref="Finish"/> then throws.</summary>
-    public bool Proceed() => !IsWatched || Watch();
+    private Settlement Settlement => _settlement ?? Interlocked.CompareExchange(ref _settlement, new(this, _keeping), null) ?? _settlement;
 
-    /// <summary>The sequential run's filter, which leaves uncaught what the policy does not handle.</summary>
-    public Reaction? Match(Exception exception)
+    public Report Report(int maxFailures = int.MaxValue)
     {
-        if (Tail.IsUncovered)
+        var (succeeded, _, resumeAt) = Ledger.Count(endedQuietly: _life.State == RunState.Ended && Ending is null);
+        return new(succeeded, _settlement?.Record.ToList(maxFailures))
         {
-            return null;
+            ResumeAt = resumeAt,
+            EndedBy = _life.State == RunState.Ended ? _settlement?.EndedBy(Ending) : null,
+        };
+    }
+
+    /// <summary>The terminal asks before each step. False if the caller has cancelled.</summary>
+    public bool Proceed()
+    {
+        if (IsWatched)
+        {
+            _settlement?.CheckBudget();
+            Watchers?.ReportProgressIfDue();
         }
 
-        _lastFromItem = exception;
-        return _call.Match(exception);
+        return !Tokens.FiredCaller.CanBeCanceled;
     }
 
-    public Fault Judge(Failure failure, bool covered)
+    /// <summary>The source asks before each read.</summary>
+    public bool MayRead()
     {
-        bool askedFor = failure.Exception is OperationCanceledException && _cancellation.IsRequested;
-        var reaction = covered && !(askedFor && _cancellation.CanStop) ? _call.Match(failure.Error) : null;
-        return new(failure, reaction) { BelongsToItem = covered, WasAskedFor = askedFor };
+        if (Tokens.FiredStopReading.CanBeCanceled)
+        {
+            _life.Drain();
+        }
+
+        return _life.State == RunState.Running && !IsStopRequested;
     }
 
-    public Result<T> ToResult<T>(Fault settled) => new(settled.Failure.Error.HandledBy(_settings.Policy));
-
-    /// <summary>Called after each pull. It settles a failure, and turns one that is only an effect of stopping into the end.</summary>
+    /// <summary>Settles what a step has brought to the terminal. False if the run is stopping.</summary>
     [StackTraceHidden]
-    public Pull Accept(Pull pull)
+    public bool Accept(Piece piece)
     {
-        if (pull == Pull.Failed)
+        if (piece.Fault is not { } fault)
         {
-            var fault = Tail.Fault!;
-            if (!IsAftermath(fault))
-            {
-                Settle(fault);
-            }
-            else
-            {
-                CountAsFailed(fault);
-                Leave(fault);
-                pull = Pull.End;
-            }
+            piece.Ticket?.HasReachedTerminal = true;
+            piece.Ticket?.Release();
+            return true;
         }
 
-        _isInterrupted |= pull == Pull.End && _cancellation.IsCallerCancelled;
-        return ExceptionFilter.Survived(pull, out _ending);
+        if (IsEffectOfStopping(fault))
+        {
+            Leave(fault);
+            return false;
+        }
+
+        Settlement.Settle(fault);
+        return true;
     }
 
-    [StackTraceHidden]
-    private void Settle(Fault fault)
+    /// <inheritdoc cref="Accept"/>
+    public ValueTask<bool> AcceptAsync(Piece piece)
     {
-        var failure = fault.Failure;
-        CountAsFailed(fault);
-        _call.React(fault.Reaction ?? throw failure.Error.Throw(), failure.Error, new(failure.Index));
-        _log.Add(failure);
-        _settings.OnFailure?.Invoke(failure);
-        if (_log.Count > _settings.MaxFailures)
+        return piece.Fault is { } fault && !IsEffectOfStopping(fault) ? SettleAsync(fault) : new(Accept(piece));
+
+        async ValueTask<bool> SettleAsync(Fault fault)
         {
-            throw new TooManyFailuresException(Report);
+            await Settlement.SettleAsync(fault).ConfigureAwait(false);
+            return true;
         }
     }
 
-    private bool Watch()
+    /// <summary>Asks the policy, once and where the failure happened.</summary>
+    public Fault Judge(StoredException error, bool isCovered)
     {
-        foreach (var ticker in _progress)
-        {
-            if (ticker.IsDue)
-            {
-                ticker.Report(_log.ToReport(Succeeded, SuppressedList.Capacity));
-            }
-        }
+        var deciding = Tokens.Deciding(error.Exception!);
+        bool isRequestedStop = deciding.IsCancellationRequested && Interruption.IsCancellation(error.Exception!, deciding);
 
-        _isInterrupted = _cancellation.CallerToken.IsCancellationRequested;
-        return ExceptionFilter.Survived(!_isInterrupted, out _ending);
+        // The caller's own cancellation may be named by For. That which the run causes in its workers may not.
+        var reaction = isCovered && !(isRequestedStop && Tokens.CanStop) ? Call.Match(error, deciding) : null;
+        return new(error, reaction) { IsCovered = isCovered, IsRequestedStop = isRequestedStop };
     }
 
-    private void CountAsFailed(Fault fault)
+    /// <summary>For a filter: judges an item's exception, and gives null if it should not be caught.</summary>
+    public Fault? Catch(Exception exception, bool isCovered, long index, object? item)
     {
-        if (fault.BelongsToItem)
+        var fault = Judge(StoredException.Given(exception), isCovered);
+        if (fault.Reaction is not null || CatchesEverything)
         {
-            CountAsFailed(fault.Failure.Index);
+            return fault;
         }
+
+        Settlement.NoteThrow(exception, new(index, item, fault.Error), wasCounted: false);
+        return null;
     }
 
-    // An item that fails several times counts once, and one beyond the terminal was never counted as a success.
-    private void CountAsFailed(long index)
-    {
-        if (index > _lastFailedItem && index <= Tail.Index)
-        {
-            _lastFailedItem = index;
-            _failedItems++;
-        }
-    }
+    public bool IsCancellation(Exception exception) => Interruption.IsCancellation(exception, Tokens.Deciding(exception));
+
+    // Whatever made the run stop is thrown, and not what the stopping led to.
+    private bool IsEffectOfStopping(Fault fault) =>
+        fault.EndsRun && fault != _life.Cause && (Tokens.CanStop ? IsStopRequested : fault.IsRequestedStop && Tokens.HidesCaller(fault.Exception));
 }

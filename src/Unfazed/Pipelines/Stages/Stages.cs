@@ -1,55 +1,120 @@
 namespace Unfazed;
 
-/// <summary>Each stage's arguments and cursor, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>.</summary>
+/// <summary>Each sync stage, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>. Most are a <c>Where</c> or a <c>Select</c>.</summary>
 internal static class Stages
 {
-    public static Stage<T, TResult> Select<T, TResult>(Func<T, TResult> selector)
+    public static Plan<TResult> Select<T, TResult>(Plan<T> upstream, Func<T, TResult> selector)
     {
         ArgumentNullException.ThrowIfNull(selector);
-        return upstream => new SelectCursor<T, TResult>(upstream, selector);
+        return new SelectPlan<T, TResult>(upstream, selector);
     }
 
-    public static Stage<T, T> Where<T>(Func<T, bool> predicate)
+    public static Plan<T> Where<T>(Plan<T> upstream, Func<T, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return upstream => new WhereCursor<T>(upstream, predicate);
+        return new WherePlan<T>(upstream, predicate);
     }
 
-    public static Stage<T, TResult> Bind<T, TResult>(Func<T, Result<TResult>> selector)
+    public static Plan<TResult> Bind<T, TResult>(Plan<T> upstream, Func<T, Result<TResult>> selector)
     {
         ArgumentNullException.ThrowIfNull(selector);
-        return upstream => new BindCursor<T, TResult>(upstream, selector);
+        return new BindPlan<T, TResult>(upstream, selector);
     }
 
-    public static Stage<T, T> Peek<T>(Action<T> action)
+    public static Plan<T> Peek<T>(Plan<T> upstream, Action<T> action, bool passesOn = true)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return Where<T>(item =>
+        return Where(upstream, item =>
         {
-            action(item);
-            return true;
+            UserCode.Call(action, item);
+            return passesOn;
         });
     }
 
-    public static Stage<T, TResult> OfType<T, TResult>() =>
-        static upstream => new SelectCursor<T, TResult>(
-            new WhereCursor<T>(upstream, static item => item is TResult), static item => (TResult)(object)item!);
+    public static Plan<TResult> OfType<T, TResult>(Plan<T> upstream) =>
+        Select(Where(upstream, static item => item is TResult), static item => (TResult)(object)item!);
 
-    public static Stage<T?, T> Present<T>()
-        where T : struct => static upstream => new SelectCursor<T?, T>(
-            new WhereCursor<T?>(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
+    public static Plan<T> Present<T>(Plan<T?> upstream)
+        where T : struct => Select(Where(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
 
-    public static Stage<T, T> Take<T>(int count)
+    public static Plan<T> Take<T>(Plan<T> upstream, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        return upstream => new TakeCursor<T>(upstream, count);
+        return new TakePlan<T>(upstream, count);
     }
 
-    public static Stage<IEnumerable<T>, T> Flatten<T>() => static upstream => new FlattenCursor<T>(upstream);
-
-    public static Func<T, bool> Not<T>(Func<T, bool> predicate)
+    public static Plan<T> TakeWhile<T>(Plan<T> upstream, Func<T, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return item => !predicate(item);
+        return new TakeWhilePlan<T>(upstream, predicate);
+    }
+
+    public static Plan<T> Skip<T>(Plan<T> upstream, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return WithState(upstream, () =>
+        {
+            long seen = 0;
+            return Where(upstream, _ => ++seen > count);
+        });
+    }
+
+    public static Plan<T> SkipWhile<T>(Plan<T> upstream, Func<T, bool> predicate)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return WithState(upstream, () =>
+        {
+            bool isSkipping = true;
+            return Where(upstream, item =>
+            {
+                isSkipping = isSkipping && UserCode.Call(predicate, item);
+                return !isSkipping;
+            });
+        });
+    }
+
+    public static Plan<T> DistinctBy<T, TKey>(Plan<T> upstream, Func<T, TKey> keySelector, IEqualityComparer<TKey>? comparer)
+    {
+        ArgumentNullException.ThrowIfNull(keySelector);
+        return WithState(upstream, () =>
+        {
+            var seen = new HashSet<TKey>(comparer);
+            return Where(upstream, item => seen.Add(UserCode.Call(keySelector, item)));
+        });
+    }
+
+    public static Plan<(T Item, int Index)> Indexed<T>(Plan<T> upstream) => WithState(upstream, () =>
+    {
+        int index = -1;
+        return Select(upstream, item => (item, checked(++index)));
+    });
+
+    public static Plan<T> WhereIndexed<T>(Plan<(T Item, int Index)> upstream, Func<T, int, bool> predicate) =>
+        Select(Where(upstream, Lambdas.OfPair(predicate)), static pair => pair.Item1);
+
+    public static Plan<T> Flatten<T>(Plan<IEnumerable<T>> upstream) =>
+        new FeedPlan<IEnumerable<T>, T>(upstream, static (sequences, next) => new FlattenFeed<T>(sequences, next));
+
+    /// <summary>Each element of each sequence, beside the item that it came from.</summary>
+    public static Plan<(T Item, TElement Element)> FlattenBeside<T, TElement>(Plan<(T Item, IEnumerable<TElement> Elements)> upstream) =>
+        WithState(upstream, () =>
+        {
+            T current = default!;
+            var sequences = Select(upstream, pair =>
+            {
+                current = pair.Item;
+                return pair.Elements;
+            });
+            return Select(Flatten(sequences), element => (current, element));
+        });
+
+    public static InvalidOperationException NullSequence(string stage) => new($"The selector of {stage} returned null instead of a sequence.");
+
+    /// <summary>Builds a stage anew for each run, so that its lambdas can keep state.</summary>
+    private static PerRunPlan<TIn, TOut> WithState<TIn, TOut>(Plan<TIn> upstream, Func<Plan<TOut>> build) => new(upstream, build);
+
+    private sealed class PerRunPlan<TIn, TOut>(Plan<TIn> upstream, Func<Plan<TOut>> build) : StagePlan<TIn, TOut>(upstream)
+    {
+        public override Feed Open(PipelineRun run, Sink<TOut> next) => build().Open(run, next);
     }
 }

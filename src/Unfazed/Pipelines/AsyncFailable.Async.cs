@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+
+namespace Unfazed;
+
+public abstract partial class AsyncFailable<T>
+{
+    /// <summary>Maps each item with an async lambda. Values and failures keep their source order, unless the run is unordered.</summary>
+    /// <param name="selector">Pass its token on: a run that ends early waits for the calls in flight.</param>
+    /// <param name="maxConcurrency">The most calls in flight. Above 1, up to four times as many items may wait for their turn.</param>
+    [OverloadResolutionPriority(1)]
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, ValueTask<TResult>> selector, int maxConcurrency = 1)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        return ThenAwait(run => new MapCall<T, TResult>(selector, run), maxConcurrency);
+    }
+
+    /// <inheritdoc cref="SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, Task<TResult>> selector, int maxConcurrency = 1) =>
+        SelectAsync(Lambdas.AsValueTask(selector), maxConcurrency);
+
+    /// <inheritdoc cref="SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
+    [OverloadResolutionPriority(-1)]
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, ValueTask<TResult>> selector, int maxConcurrency = 1) =>
+        SelectAsync(Lambdas.IgnoringToken(selector), maxConcurrency);
+
+    /// <inheritdoc cref="SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
+    [OverloadResolutionPriority(-2)]
+    public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, Task<TResult>> selector, int maxConcurrency = 1) =>
+        SelectAsync(Lambdas.IgnoringToken(selector), maxConcurrency);
+
+    /// <summary>Keeps the items that pass an async test. Values and failures keep their source order, unless the run is unordered.</summary>
+    /// <param name="predicate">Pass its token on: a run that ends early waits for the calls in flight.</param>
+    /// <param name="maxConcurrency">The most calls in flight. Above 1, up to four times as many items may wait for their turn.</param>
+    [OverloadResolutionPriority(1)]
+    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, ValueTask<bool>> predicate, int maxConcurrency = 1)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return ThenAwait(run => new FilterCall<T>(predicate, run), maxConcurrency);
+    }
+
+    /// <inheritdoc cref="WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
+    public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, Task<bool>> predicate, int maxConcurrency = 1) =>
+        WhereAsync(Lambdas.AsValueTask(predicate), maxConcurrency);
+
+    /// <inheritdoc cref="WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
+    [OverloadResolutionPriority(-1)]
+    public AsyncFailable<T> WhereAsync(Func<T, ValueTask<bool>> predicate, int maxConcurrency = 1) =>
+        WhereAsync(Lambdas.IgnoringToken(predicate), maxConcurrency);
+
+    /// <inheritdoc cref="WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
+    [OverloadResolutionPriority(-2)]
+    public AsyncFailable<T> WhereAsync(Func<T, Task<bool>> predicate, int maxConcurrency = 1) =>
+        WhereAsync(Lambdas.IgnoringToken(predicate), maxConcurrency);
+
+    /// <summary>Maps each item to an async sequence, such as the pages of a query, and streams its elements.</summary>
+    /// <remarks>The policy covers reading and disposing the sequence. A timeout applies to each wait for an element.</remarks>
+    public AsyncFailable<TResult> SelectManyAsync<TResult>(Func<T, CancellationToken, IAsyncEnumerable<TResult>> selector) =>
+        Then(AsyncStages.SelectMany(_plan, selector));
+
+    /// <summary>Runs the pipeline and awaits <paramref name="action"/>, under the policy, for each value.</summary>
+    /// <param name="action">Pass its token on: a run that ends early waits for the calls in flight.</param>
+    /// <param name="maxConcurrency">The most calls in flight. Above 1, up to four times as many failures may wait for their turn.</param>
+    /// <param name="cancellationToken">Ends the run.</param>
+    /// <returns>A report that keeps the first 1,000 failures and counts all.</returns>
+    [OverloadResolutionPriority(1)]
+    public ValueTask<Report> ForEachAsync(
+        Func<T, CancellationToken, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return ThenAwait(run => new ActionCall<T>(action, run), maxConcurrency).ReportAsync(new CountSink<T>(), cancellationToken);
+    }
+
+    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    public ValueTask<Report> ForEachAsync(
+        Func<T, CancellationToken, Task> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+        ForEachAsync(Lambdas.AsValueTask(action), maxConcurrency, cancellationToken);
+
+    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Report> ForEachAsync(Func<T, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+        ForEachAsync(Lambdas.IgnoringToken(action), maxConcurrency, cancellationToken);
+
+    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Report> ForEachAsync(Func<T, Task> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+        ForEachAsync(Lambdas.IgnoringToken(action), maxConcurrency, cancellationToken);
+
+    /// <inheritdoc cref="Failable{T}.ForEach"/>
+    [OverloadResolutionPriority(-3)] // An async lambda must not become async void.
+    public ValueTask<Report> ForEachAsync(Action<T> action, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return ReportAsync(new ActionSink<T>(action), cancellationToken);
+    }
+
+    private AsyncFailable<TOut> ThenAwait<TOut>(Func<PipelineRun, AsyncCall<T, TOut>> newCall, int maxConcurrency) => AsyncFailable<TOut>.Of(
+        AsyncStages.Await(_plan, newCall, maxConcurrency), maxConcurrency == 1 ? _settings : _settings with { HasWorkInFlight = true });
+}

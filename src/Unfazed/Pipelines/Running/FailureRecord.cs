@@ -1,0 +1,50 @@
+namespace Unfazed;
+
+/// <summary>What a terminal shows of the failures, and so what its run must keep.</summary>
+internal enum Keeping : byte
+{
+    /// <summary>They are only attached to an exception that cuts the run short.</summary>
+    Exceptions,
+    FirstFailures,
+    AllFailures,
+}
+
+/// <summary>The handled failures of a run, in source order, whatever the order they were settled in.</summary>
+internal sealed class FailureRecord(Keeping keeping)
+{
+    private readonly List<Failure> _kept = [];
+
+    public long Count { get; private set; }
+
+    public void Add(Failure failure)
+    {
+        Count++;
+        int capacity = keeping == Keeping.AllFailures ? int.MaxValue : SuppressedList.Capacity;
+        int place = PlaceOf(failure.Index);
+        if (place == capacity)
+        {
+            return;
+        }
+
+        if (_kept.Count == capacity)
+        {
+            _kept.RemoveAt(capacity - 1);
+        }
+
+        _kept.Insert(place, keeping == Keeping.Exceptions ? new(failure.Index, item: null, failure.Error) : failure);
+    }
+
+    /// <summary>A copy that later failures do not change.</summary>
+    public FailureList? ToList(int limit = int.MaxValue) => Count == 0 ? null : new(_kept.GetRange(0, Math.Min(limit, _kept.Count)), Count);
+
+    private int PlaceOf(long index)
+    {
+        int place = _kept.Count;
+        while (place > 0 && _kept[place - 1].Index > index)
+        {
+            place--;
+        }
+
+        return place;
+    }
+}

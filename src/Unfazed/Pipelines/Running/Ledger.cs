@@ -1,0 +1,90 @@
+namespace Unfazed;
+
+/// <summary>
+/// Knows which source items are settled, in any order. An item that was read is settled unless its ticket is open, so the ledger is as
+/// large as the most work that was ever in flight.
+/// </summary>
+/// <remarks>One thread at a time opens tickets, any may release them, and the terminal's marks failures.</remarks>
+internal sealed class Ledger(long firstIndex)
+{
+    private readonly long _firstIndex = firstIndex;
+    private long _nextIndex = firstIndex;
+    private Ticket? _newest;
+    private Ticket? _spares;
+    private Ticket? _takenBack;
+
+    /// <summary>Whether several threads hold and release tickets.</summary>
+    public bool IsShared { get; set; }
+
+    public long NextIndex => Volatile.Read(ref _nextIndex);
+
+    public long ItemsRead => NextIndex - _firstIndex;
+
+    public long FailedItems { get; private set; }
+
+    /// <summary>For an item that went from the source to the terminal in one call, and so needed no ticket.</summary>
+    public void CountSucceeded() => _nextIndex++;
+
+    public Ticket<T> Open<T>()
+    {
+        var ticket = (Ticket<T>?)TakeSpare();
+        if (ticket is null)
+        {
+            ticket = new(this, _newest);
+            Volatile.Write(ref _newest, ticket);
+        }
+
+        ticket.Open(_nextIndex);
+        Volatile.Write(ref _nextIndex, _nextIndex + 1);
+        return ticket;
+    }
+
+    public void MarkFailed(Ticket ticket)
+    {
+        FailedItems += ticket.HasFailed ? 0 : 1;
+        ticket.HasFailed = true;
+    }
+
+    public void TakeBack(Ticket settled)
+    {
+        if (!IsShared)
+        {
+            settled.NextSpare = _spares;
+            _spares = settled;
+            return;
+        }
+
+        do
+        {
+            settled.NextSpare = Volatile.Read(ref _takenBack);
+        }
+        while (Interlocked.CompareExchange(ref _takenBack, settled, settled.NextSpare) != settled.NextSpare);
+    }
+
+    /// <param name="endedQuietly">An item that the terminal wanted only a part of then counts as a success, but not as settled.</param>
+    public (long Succeeded, long Settled, long ResumeAt) Count(bool endedQuietly = false)
+    {
+        // Read first, so that an item which opens during the walk is left out whole.
+        long end = NextIndex;
+        long resumeAt = end, open = 0, undecided = 0;
+        for (var ticket = Volatile.Read(ref _newest); ticket is not null; ticket = ticket.Older)
+        {
+            if (ticket.IsOpen && ticket.Index is var index && index < end)
+            {
+                open++;
+                undecided += ticket.HasFailed || (endedQuietly && ticket.HasReachedTerminal) ? 0 : 1;
+                resumeAt = Math.Min(resumeAt, index);
+            }
+        }
+
+        long read = end - _firstIndex;
+        return (Math.Max(read - FailedItems - undecided, 0), read - open, resumeAt);
+    }
+
+    private Ticket? TakeSpare()
+    {
+        var spare = _spares ?? (IsShared ? Interlocked.Exchange(ref _takenBack, null) : null);
+        _spares = spare?.NextSpare;
+        return spare;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+
+namespace Unfazed;
+
+/// <summary>Takes an async pipeline through one run.</summary>
+internal static class AsyncDriver
+{
+    public static async ValueTask<TResult> DrainAsync<T, TSink, TResult>(
+        Plan<T> plan, RunSettings settings, TSink terminal, Keeping keeping, Func<TSink, PipelineRun, TResult> finish)
+        where TSink : Sink<T>
+    {
+        await LeaveCallersContext();
+        var run = new PipelineRun(plan.Policy, settings, keeping, isAsync: true);
+        using var span = CurrentActivity.Enter(run.Span);
+        var feed = plan.Open(run, terminal);
+        try
+        {
+            while (run.Proceed() && await feed.StepAsync().ConfigureAwait(false) && await run.AcceptAsync(feed.TakePiece()).ConfigureAwait(false))
+            {
+            }
+
+            run.NoteLastStep();
+        }
+        catch (Exception e) when (run.NoteEnding(e))
+        {
+        }
+        finally
+        {
+            await CloseAsync(feed).ConfigureAwait(false);
+        }
+
+        return finish(terminal, run);
+    }
+
+    /// <summary>Each value and each handled failure, lazily.</summary>
+    public static async IAsyncEnumerable<Result<T>> Stream<T>(
+        Plan<T> plan, RunSettings settings, [EnumeratorCancellation] CancellationToken token = default)
+    {
+        var stream = new ResultStream<T>(plan, new(plan.Policy, settings.WithCancellation(token), Keeping.Exceptions, isAsync: true));
+        try
+        {
+            while (await MoveNextAsync(stream).ConfigureAwait(false))
+            {
+                yield return stream.Current;
+            }
+        }
+        finally
+        {
+            await CloseAsync(stream.Feed).ConfigureAwait(false);
+        }
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private static async ValueTask<bool> MoveNextAsync<T>(ResultStream<T> stream)
+    {
+        await LeaveCallersContext();
+        var run = stream.Run;
+        using var span = CurrentActivity.Enter(run.Span);
+        try
+        {
+            stream.SettleLastValue();
+            while (run.Proceed()
+                && await stream.Feed.StepAsync().ConfigureAwait(false)
+                && await run.AcceptAsync(stream.TakePiece()).ConfigureAwait(false))
+            {
+                if (stream.HasCurrent)
+                {
+                    run.NoteSurvival();
+                    return true;
+                }
+            }
+
+            run.NoteLastStep();
+            return false;
+        }
+        catch (Exception e) when (run.NoteEnding(e))
+        {
+            throw;
+        }
+    }
+
+    private static async ValueTask CloseAsync(Feed feed)
+    {
+        await LeaveCallersContext();
+        using var span = CurrentActivity.Enter(feed.Run.Span);
+        await feed.CloseAsync().ConfigureAwait(false);
+        await feed.Run.FinishAsync().ConfigureAwait(false);
+    }
+
+    // Otherwise the first lambdas would run on a UI thread, and the later ones not.
+    private static ConfiguredTaskAwaitable LeaveCallersContext() => Task.CompletedTask.ConfigureAwait(
+        SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default
+            ? ConfigureAwaitOptions.None
+            : ConfigureAwaitOptions.ForceYielding);
+}
