@@ -15,6 +15,9 @@ internal readonly struct StoredException
     /// <summary>Null only for <c>default</c>.</summary>
     public Exception? Exception => Unmarked is ExceptionDispatchInfo caught ? caught.SourceException : (Exception?)Unmarked;
 
+    /// <summary>Null unless the exception was caught.</summary>
+    public ExceptionDispatchInfo? Captured => Unmarked as ExceptionDispatchInfo;
+
     private object? Unmarked => _stored is Handled handled ? handled.Stored : _stored;
 
     private object[] Policies => _stored is Handled handled ? handled.Policies : [];
@@ -36,7 +39,7 @@ internal readonly struct StoredException
     [StackTraceHidden]
     public Exception Throw()
     {
-        (Unmarked as ExceptionDispatchInfo)?.Throw();
+        Captured?.Throw();
         throw OriginalTrace.OfStored.Throw(Exception!);
     }
 

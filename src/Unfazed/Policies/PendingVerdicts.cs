@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Unfazed;
 
 /// <summary>
@@ -8,41 +6,31 @@ namespace Unfazed;
 /// </summary>
 internal sealed class PendingVerdicts
 {
-    private readonly ConditionalWeakTable<Exception, Pending> _byException = [];
+    private readonly ExceptionTable<(Reaction? Reaction, long Count)> _pending = new();
 
     public void Add(Exception exception, Reaction reaction)
     {
-        var pending = _byException.GetValue(exception, static _ => new());
-        lock (pending)
+        lock (_pending)
         {
-            pending.Reaction = reaction;
-            pending.Count++;
+            _pending.Set(exception, (reaction, _pending.Find(exception).Count + 1));
         }
     }
 
     public Reaction? Take(Exception exception)
     {
-        if (!_byException.TryGetValue(exception, out var pending))
+        lock (_pending)
         {
-            return null;
-        }
-
-        lock (pending)
-        {
-            if (pending.Count == 0)
+            var (reaction, count) = _pending.Find(exception);
+            if (count > 1)
             {
-                return null;
+                _pending.Set(exception, (reaction, count - 1));
+            }
+            else
+            {
+                _pending.Remove(exception);
             }
 
-            pending.Count--;
-            return pending.Reaction;
+            return reaction;
         }
-    }
-
-    private sealed class Pending
-    {
-        public Reaction? Reaction { get; set; }
-
-        public long Count { get; set; }
     }
 }

@@ -41,6 +41,7 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
 
     /// <summary>Reacts to an exception that was just caught, and returns it for a <see cref="Result{T}"/>.</summary>
     [StackTraceHidden]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StoredException React(Reaction reaction, Exception exception, FailureSite site = default)
     {
         var failure = StoredException.Caught(exception);
@@ -95,13 +96,20 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
             : new HandlerScope(failure.Exception!, StartedAt, itemsOf: site.Index is null ? null : policy.Identity);
         try
         {
-            reaction.Apply(failure, site);
+            (reaction.Throws ? reaction with { Throws = false } : reaction).Apply(failure, site);
         }
         catch (Exception thrown) when (NoteThrow(thrown, scope))
         {
         }
 
         scope?.Dispose();
+        if (reaction.Throws)
+        {
+            // Thrown from here and not from the reaction, since every frame and filter adds to the cost of a throw.
+            PolicyThrows.Add(failure.Exception!, policy);
+            failure.Captured?.Throw();
+            throw failure.Throw();
+        }
     }
 
     // Always false. The scope ends here and not in a finally block, which would run only after the callers' filters.

@@ -1,51 +1,45 @@
-using System.Runtime.CompilerServices;
-
 namespace Unfazed;
 
 /// <summary>
-/// Which policies have thrown one exception, and when. This must hang on the exception, since nothing else travels from an inner use
+/// Which policies have thrown an exception, and when. This must hang on the exception, since nothing else travels from an inner use
 /// of a policy to an outer one. The times keep a shared exception's earlier throws from counting for a later call.
 /// </summary>
-internal sealed class PolicyThrows
+internal static class PolicyThrows
 {
     // A cached exception may meet a new policy in every request.
     private const int MaxPolicies = 32;
 
-    private static readonly ConditionalWeakTable<Exception, PolicyThrows> Records = [];
-
-    // In the order of their first throws. Replaced, never changed.
-    private Throw[] _throws = [];
+    // Each array is in the order of the policies' first throws, and is replaced, never changed.
+    private static readonly ExceptionTable<Throw[]> Throws = new();
 
     public static void Add(Exception thrown, ErrorPolicy policy)
     {
-        var record = Records.GetValue(thrown, static _ => new());
-        Throw[] before;
-        do
+        lock (Throws)
         {
-            before = Volatile.Read(ref record._throws);
+            Throws.Set(thrown, With(Throws.Find(thrown) ?? [], new(policy.Identity, Timeline.Tick())));
         }
-        while (Interlocked.CompareExchange(ref record._throws, With(before, new(policy.Identity, Timeline.Tick())), before) != before);
     }
 
-    public static bool HasThrownSince(Exception exception, ErrorPolicy policy, long start) =>
-        Of(exception) is var throws && IndexOf(throws, policy.Identity) is >= 0 and var index && throws[index].At > start;
+    public static bool HasThrownSince(Exception exception, ErrorPolicy policy, long start)
+    {
+        // Most failures come with no throw at all since their call began, and so need no lock.
+        var throws = Timeline.Now == start ? [] : Of(exception);
+        return IndexOf(throws, policy.Identity) is >= 0 and var index && throws[index].At > start;
+    }
 
     /// <summary>How many other policies threw the exception before this one first did; null if it has not.</summary>
     public static int? PoliciesBefore(Exception exception, ErrorPolicy policy) =>
         IndexOf(Of(exception), policy.Identity) is >= 0 and var index ? index : null;
 
-    private static Throw[] Of(Exception exception) => Records.TryGetValue(exception, out var record) ? record._throws : [];
-
-    private static int IndexOf(Throw[] throws, object policy)
+    private static Throw[] Of(Exception exception)
     {
-        int index = throws.Length - 1;
-        while (index >= 0 && throws[index].Policy != policy)
+        lock (Throws)
         {
-            index--;
+            return Throws.Find(exception) ?? [];
         }
-
-        return index;
     }
+
+    private static int IndexOf(Throw[] throws, object policy) => Array.FindIndex(throws, earlier => earlier.Policy == policy);
 
     private static Throw[] With(Throw[] throws, Throw latest)
     {

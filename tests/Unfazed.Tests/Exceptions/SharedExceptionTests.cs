@@ -112,6 +112,33 @@ public class SharedExceptionTests
     }
 
     [Fact]
+    public void What_a_policy_remembers_keeps_no_exception_alive_and_outlasts_those_that_have_gone()
+    {
+        using var live = new CancellationTokenSource();
+        var (policy, timeout) = (Counting.ThenThrow(), new OperationCanceledException());
+        WeakReference[] FailOften() => [.. Enumerable.Range(0, 600).Select(_ =>
+        {
+            var fresh = Throwing.Caught(() => policy.Run(() => throw new FormatException()));
+            return policy.Catches(fresh) ? new WeakReference(fresh) : null;
+        })];
+
+        Assert.True(policy.Catches(timeout, live.Token));
+        Throwing.Caught(() => policy.Run(() =>
+        {
+            var nested = Throwing.Caught(() => policy.Run(() => throw _shared));
+            var gone = FailOften();
+            GC.Collect();
+            Assert.DoesNotContain(gone[..^1], reference => reference.IsAlive);
+            FailOften();
+            throw nested;
+        }));
+        Assert.Equal(1201, _handled);
+
+        Throwing.Caught(() => policy.Apply(timeout));
+        Assert.Equal(1202, _handled);
+    }
+
+    [Fact]
     public void Each_Catches_gives_one_Apply_its_verdict_in_any_order()
     {
         using var live = new CancellationTokenSource();
