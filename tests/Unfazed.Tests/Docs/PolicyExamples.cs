@@ -59,12 +59,12 @@ public class PolicyExamples
 
         async Task<(Option<bool>, string)> Work()
         {
-            // begin-snippet: recipe-28
             var retry = new Retry { MaxAttempts = 5, When = e => e is HttpRequestException, TimeProvider = clock };
 
+            // begin-snippet: recipe-28
             Option<bool> ready = await retry.UntilAsync(IsReadyAsync, accept: isReady => isReady, cancellationToken);
-            string report = await retry.GetAsync(FetchAsync, cancellationToken);
             // end-snippet
+            string report = await retry.GetAsync(FetchAsync, cancellationToken);
             return (ready, report);
         }
 
