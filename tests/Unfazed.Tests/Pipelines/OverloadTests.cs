@@ -32,6 +32,38 @@ public class OverloadTests
     }
 
     [Fact]
+    public async Task Lambdas_with_no_token_bind_too_and_an_async_one_is_awaited()
+    {
+        List<int> seen = [];
+        async Task Note(int x) => seen.Add(await NextTask(x, default));
+        var (sync, async) = (new[] { 0 }.AsFailable(OnError.Throw), AsyncEnumerable.Range(0, 1).AsFailable(OnError.Throw));
+
+        await sync.SelectAsync(async x => await NextTask(x, default)).WhereAsync(async x => await NextTask(x, default) > 0).ForEachAsync(Note);
+        await sync.WhereAsync(x => Task.FromResult(x == 0)).SelectAsync(x => NextValueTask(x, default)).ForEachAsync(async x => await Note(x));
+        await sync.WhereAsync(x => ValueTask.FromResult(x == 0), 2).ForEachAsync(x => Note(x));
+        await sync.ForEachAsync(async x => await Note(x));
+        await sync.ForEachAsync(Note, maxConcurrency: 2);
+        await sync.ForEachChunkAsync(1, async chunk => await Note(chunk[0]));
+        await sync.ForEachChunkAsync(1, (chunk, _) => Note(chunk[0]));
+        await async.ForEachChunkAsync(1, chunk => Note(chunk[0]));
+        await async.ForEachAsync(seen.Add, CancellationToken.None);
+
+        Assert.Equal([2, 2, 1, 1, 1, 1, 1, 1, 0], seen);
+    }
+
+    [Fact]
+    public async Task A_method_group_with_both_shapes_binds_as_it_did_before_there_were_two()
+    {
+        var numbers = new[] { 10 }.AsFailable(OnError.Throw);
+
+        Assert.Equal(["plain"], numbers.Select(TwoShapes.Describe).ToList());
+        Assert.Equal(["token"], await numbers.SelectAsync(TwoShapes.DescribeAsync).ToListAsync());
+        Assert.Equal(["token"], await numbers.SelectAsync(TwoShapes.DescribeAsync, 2).ToListAsync());
+        Assert.Equal(["a"], new[] { "a", "A" }.AsFailable(OnError.Throw).Distinct(StringComparer.OrdinalIgnoreCase).ToList());
+        Assert.Equal([1], await new[] { 1, 1 }.ToAsyncEnumerable().AsFailable(OnError.Throw).Distinct().ToListAsync());
+    }
+
+    [Fact]
     public async Task They_bind_in_calls_retries_and_scopes()
     {
         var (policy, retry) = (OnError.Throw, new Retry());
@@ -60,4 +92,15 @@ public class OverloadTests
     private static ValueTask<int> OneValueTask(CancellationToken token) => NextValueTask(0, token);
 
     private static ValueTask Pause(CancellationToken token) => new(OneTask(token));
+
+    private static class TwoShapes
+    {
+        public static string Describe(int _) => "plain";
+
+        public static string Describe(int _, int index) => $"indexed {index}";
+
+        public static Task<string> DescribeAsync(int _) => Task.FromResult("no token");
+
+        public static Task<string> DescribeAsync(int _, CancellationToken token) => Task.Run(() => "token", token);
+    }
 }

@@ -145,6 +145,33 @@ public class SourceTests
     }
 
     [Fact]
+    public async Task An_async_inner_sequence_is_read_and_disposed_by_the_same_rules()
+    {
+        using var broken = new StrictSequence<int>(new[] { 1, 0, 3 }.Select(x => x == 0 ? throw _handled : x), _fromDispose);
+        using var unclosable = new StrictSequence<int>([4], _ending);
+        using var leftEarly = new StrictSequence<int>([5, 6], new EndOfStreamException());
+
+        var batch = await new[] { Strict.Async(broken), null, Strict.Async(unclosable), Strict.Async(leftEarly) }.AsFailable(OnError.Continue)
+            .SelectManyAsync((inner, _) => inner).Take(3).ToBatchAsync();
+
+        Assert.Equal([1, 4, 5], batch.Values);
+        Assert.Equal([_fromDispose], batch.Failures[0].Exception.GetSuppressed());
+        Assert.Contains("SelectManyAsync returned null", batch.Failures[1].Exception.Message);
+        Assert.Same(_ending, batch.Failures[2].Exception);
+        Assert.IsType<EndOfStreamException>(batch.Failures[3].Exception);
+        Assert.Equal((0, 4, 3), batch.Report.Totals());
+    }
+
+    [Fact]
+    public void What_the_policy_does_not_handle_is_never_caught_in_a_sequential_run()
+    {
+        var one = new[] { 1 }.AsFailable(OnError.Continue.For<FormatException>());
+
+        Throwing.AssertNeverCaught(fail => one.ForEach(_ => fail()));
+        Throwing.AssertNeverCaught(fail => _ = one.Peek(_ => fail()).SelectMany(x => new[] { x }).AsEnumerable().Sum());
+    }
+
+    [Fact]
     public void An_exception_that_a_lambda_survived_does_not_count()
     {
         using var source = new StrictSequence<int>([1], _fromDispose);

@@ -52,7 +52,7 @@ internal sealed class SlotWindow<T>(int concurrency, bool isOrdered, bool values
         place.Value = outcome;
         if (outcome is { Piece.Fault: null, Value.IsSome: false })
         {
-            outcome.Piece.Ticket?.Release();
+            outcome.Piece.Ticket?.Finish();
             Remove(place);
         }
         else if (!isOrdered)

@@ -140,7 +140,7 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
         }
         else if (lane.IsSpent && Run.IsCutShort)
         {
-            lane.Piece.Ticket?.Release();
+            lane.Piece.Ticket?.Finish();
         }
     }
 

@@ -72,7 +72,7 @@ internal sealed class Ledger(long firstIndex)
             if (ticket.IsOpen && ticket.Index is var index && index < end)
             {
                 open++;
-                undecided += ticket.HasFailed || (endedQuietly && ticket.HasReachedTerminal) ? 0 : 1;
+                undecided += ticket.HasFailed || (endedQuietly && ticket.HasFinishedPart) ? 0 : 1;
                 resumeAt = Math.Min(resumeAt, index);
             }
         }

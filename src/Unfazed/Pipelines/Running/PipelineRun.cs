@@ -90,8 +90,7 @@ internal sealed partial class PipelineRun
     {
         if (piece.Fault is not { } fault)
         {
-            piece.Ticket?.HasReachedTerminal = true;
-            piece.Ticket?.Release();
+            piece.Ticket?.Finish();
             return true;
         }
 

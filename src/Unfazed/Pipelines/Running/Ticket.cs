@@ -18,7 +18,8 @@ internal abstract class Ticket(Ledger ledger, Ticket? older)
 
     public bool HasFailed { get; set; }
 
-    public bool HasReachedTerminal { get; set; }
+    /// <summary>Whether any value or step of the item has gone all of its way.</summary>
+    public bool HasFinishedPart { get; private set; }
 
     /// <summary>The ledger's list of all its tickets.</summary>
     public Ticket? Older => older;
@@ -29,7 +30,7 @@ internal abstract class Ticket(Ledger ledger, Ticket? older)
     public void Open(long index)
     {
         HasFailed = false;
-        HasReachedTerminal = false;
+        HasFinishedPart = false;
         Volatile.Write(ref _index, index);
         Volatile.Write(ref _holds, 1);
     }
@@ -38,6 +39,13 @@ internal abstract class Ticket(Ledger ledger, Ticket? older)
     {
         ChangeHolds(1);
         return this;
+    }
+
+    /// <summary>Releases the hold of work that has succeeded.</summary>
+    public void Finish()
+    {
+        HasFinishedPart = true;
+        Release();
     }
 
     public void Release()

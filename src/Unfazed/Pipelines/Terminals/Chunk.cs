@@ -44,7 +44,7 @@ internal sealed class Chunk<T>(int size, bool splitsOnFailure)
     {
         foreach (var ticket in PopDue())
         {
-            ticket.Release();
+            ticket.Finish();
         }
 
         ClearIfDone();
