@@ -24,6 +24,9 @@ public class PipelineShapes : Group
     public long WithCancellation() => Sum(Parsed(_rows.AsFailable(Skip).WithCancellation(Stop.Token)));
 
     [Benchmark]
+    public long WithLabel() => Sum(Parsed(_rows.AsFailable(Skip, label: row => row)));
+
+    [Benchmark]
     public long WithBind() => Sum(_rows.AsFailable(Skip).Bind(row => Result.Success(Rows.Parse(row))));
 
     [Benchmark]

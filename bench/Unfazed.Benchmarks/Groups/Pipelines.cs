@@ -31,14 +31,14 @@ public class Pipelines : Group
         _rows.AsFailable(Skip).Select(row => Rows.Parse(row)).Where(x => x % 3 != 0).Select(x => x * 2L).Aggregate(0L, (sum, x) => sum + x);
 
     [Benchmark]
-    public long Linq() => _rows.Select(row => ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L)
+    public long Linq() => _rows.Select(row => Rows.ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L)
         .Aggregate(0L, (sum, x) => sum + x);
 
     [Benchmark]
     public long ZLinq()
     {
         (Func<string, int?> parse, Func<int?, bool> keep, Func<int?, long> map, Func<long, long, long> fold) steps =
-            (row => ParseOrNull(row), x => x is { } n && n % 3 != 0, x => x!.Value * 2L, (sum, x) => sum + x);
+            (row => Rows.ParseOrNull(row), x => x is { } n && n % 3 != 0, x => x!.Value * 2L, (sum, x) => sum + x);
         return _rows switch
         {
             string[] array => array.AsValueEnumerable().Select(steps.parse).Where(steps.keep).Select(steps.map).Aggregate(0L, steps.fold),
@@ -68,17 +68,5 @@ public class Pipelines : Group
     {
         string[] rows = Rows.Make(FailingPercent);
         _rows = Source switch { "Array" => rows, "List" => rows.ToList(), _ => Rows.Iterate(rows) };
-    }
-
-    private static int? ParseOrNull(string row)
-    {
-        try
-        {
-            return Rows.Parse(row);
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
     }
 }

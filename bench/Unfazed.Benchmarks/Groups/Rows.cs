@@ -14,6 +14,18 @@ internal static class Rows
 
     public static int Parse(string row) => int.Parse(row, CultureInfo.InvariantCulture);
 
+    public static int? ParseOrNull(string row)
+    {
+        try
+        {
+            return Parse(row);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     public static IEnumerable<string> Iterate(string[] rows)
     {
         foreach (string row in rows)
