@@ -13,6 +13,13 @@ run_tests() { dotnet test "$@" | tee -a "$scratch/tests.log"; }
 
 tests() { run_tests; }
 
+# A pipeline gets specialized code only once it is hot, which a short test never is. This makes each one hot from its first item.
+tests_when_hot() {
+  UNFAZED_FORCE_HOT=1 dotnet run --project tests/Unfazed.Tests -- -class '*PipelineModelTests' -class '*FaultInjectionTests' |
+    tee "$scratch/hot.log"
+  grep -qE 'Total: [1-9]' "$scratch/hot.log"
+}
+
 # The tests look for the checkout above themselves, so they are published inside it.
 tests_on_net8() {
   local published=artifacts/net8/tests
