@@ -34,6 +34,7 @@ internal sealed record Reaction
 
     private bool IsRepeat { get; init; }
 
+    /// <summary>Throws a translation or what the handler threw. The failure itself is for the caller to throw.</summary>
     [StackTraceHidden]
     public void Apply(StoredException failure, FailureSite site)
     {
@@ -61,11 +62,6 @@ internal sealed record Reaction
         {
             outcome.KeepReachable(exception);
             throw StoredException.Given(outcome).Throw();
-        }
-
-        if (Throws)
-        {
-            throw failure.Throw();
         }
     }
 }
