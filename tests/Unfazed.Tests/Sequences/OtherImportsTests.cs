@@ -3,6 +3,7 @@
 using System.Reactive.Linq;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging;
 using MoreLinq;
 
 namespace Unfazed.Tests;
@@ -82,6 +83,12 @@ public class OtherImportsTests
 
         Assert.True(add.Partial(1).Memoize().Then(n => n > 1).And(n => n < 5).Or(n => n == 9).Not()(0));
         Assert.Equal([1, 2], items);
+    }
+
+    [Fact]
+    public void The_logging_extension_resolves()
+    {
+        using var factory = LoggerFactory.Create(logging => Assert.Same(logging, logging.ShowSuppressedExceptions()));
     }
 
     [Fact]
