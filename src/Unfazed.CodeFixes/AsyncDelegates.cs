@@ -12,8 +12,8 @@ internal static class AsyncDelegates
     /// <summary>False if one of them cannot be awaited, or cannot be rewritten safely.</summary>
     public static bool Adapt(Edit edit, IArgumentOperation argument, IMethodSymbol twin, bool awaitsInside)
     {
-        var parameter = twin.Parameters[argument.Parameter!.Ordinal];
-        if (parameter.Callback() is not { } callback || !callback.ReturnType.IsAwaitable())
+        var parameter = twin.Parameters.ElementAtOrDefault(argument.Parameter!.Ordinal);
+        if (parameter?.Callback() is not { } callback || !callback.ReturnType.IsAwaitable())
         {
             return !AsyncLambdaAnalyzer.Unawaited(argument).Any();
         }
@@ -58,7 +58,8 @@ internal static class AsyncDelegates
             }
         }
 
-        if (callback.TakesToken())
+        var taken = ((IAnonymousFunctionOperation)((IDelegateCreationOperation)value).Target).Symbol.Parameters;
+        if (taken.Length < callback.Parameters.Length)
         {
             AddToken(edit, lambda, value.SemanticModel!);
         }

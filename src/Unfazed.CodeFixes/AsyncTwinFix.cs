@@ -1,7 +1,6 @@
 using System.Composition;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Unfazed.Analyzers.Usage;
@@ -13,128 +12,15 @@ namespace Unfazed.CodeFixes;
 [Shared]
 public sealed class AsyncTwinFix() : CheckedFix(AsyncLambdaAnalyzer.Id, "Use the async twin")
 {
-    private protected override IEnumerable<Edit> Propose(SyntaxNode node, SemanticModel model)
-    {
-        if (node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent is not InvocationExpressionSyntax syntax
-            || model.GetOperation(syntax) is not IInvocationOperation call
-            || call.Arguments.FirstOrDefault(argument => AsyncLambdaAnalyzer.Unawaited(argument).Any()) is not { } reported)
-        {
-            yield break;
-        }
+    private protected override IEnumerable<Edit> Propose(SyntaxNode node, SemanticModel model) =>
+        Reported(node, model) is { } argument ? AsyncCalls.ToTwin(argument, model, () => new Edit()) : [];
 
-        // The last resort, async and await on each lambda, reconciles Task, ValueTask and their values.
-        foreach (var twin in reported.Parameter!.AsyncTwins())
-        {
-            foreach (bool awaitsInside in new[] { false, true })
-            {
-                var edit = new Edit();
-                if (Await(edit, call, twin, model)
-                    && Rename(edit, syntax, call.TargetMethod, twin)
-                    && call.Arguments.All(argument => AsyncDelegates.Adapt(edit, argument, twin, awaitsInside)))
-                {
-                    yield return edit;
-                }
-            }
-        }
-    }
+    // A twin of the same name may compile and still bind to the overload that does not await.
+    private protected override bool Accepts(SyntaxNode node, SemanticModel model) => Reported(node, model) is null;
 
-    private static SimpleNameSyntax? LastName(ExpressionSyntax? expression) =>
-        (expression as MemberAccessExpressionSyntax)?.Name ?? expression as SimpleNameSyntax;
-
-    private static bool Rename(Edit edit, InvocationExpressionSyntax call, IMethodSymbol method, IMethodSymbol twin)
-    {
-        if (LastName(call.Expression) is not { } name)
-        {
-            return false;
-        }
-
-        // Type arguments that name the task would be wrong for the twin.
-        edit.Replace(method.TypeArguments.Any(Symbols.IsAwaitable) ? name.Span : name.Identifier.Span, twin.Name);
-        if (twin.IsStatic
-            && twin.ContainingType.Name != method.ContainingType.Name
-            && LastName((call.Expression as MemberAccessExpressionSyntax)?.Expression) is { } type)
-        {
-            edit.Replace(type.Span, twin.ContainingType.Name);
-        }
-
-        return true;
-    }
-
-    /// <summary>Makes the code around the call wait for the twin. Where it may not await, the compiler refuses the edit.</summary>
-    private static bool Await(Edit edit, IInvocationOperation call, IMethodSymbol twin, SemanticModel model)
-    {
-        var end = (ExpressionSyntax)call.Syntax;
-        if (call.Type.IsPipeline())
-        {
-            return call.Type!.Name == twin.ReturnType.Name || AwaitTerminal(edit, end, twin.ReturnType, model);
-        }
-
-        if (!twin.ReturnType.IsAwaitable())
-        {
-            return AwaitUsing(edit, end, twin.ReturnType, model);
-        }
-
-        if (!call.Type.IsAwaitable() || end.Parent is ExpressionStatementSyntax)
-        {
-            return InsertAwait(edit, end, model);
-        }
-
-        // The call gave the lambda's own task, and whoever takes that must get the same type.
-        if (call.Type!.Name == nameof(Task)
-            && end.Parent is not (AwaitExpressionSyntax or MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" }))
-        {
-            edit.Insert(end.Span.End, ".AsTask()");
-        }
-
-        return true;
-    }
-
-    // An async stage makes the rest of the pipeline async.
-    private static bool AwaitTerminal(Edit edit, ExpressionSyntax end, ITypeSymbol pipeline, SemanticModel model)
-    {
-        while (end.Parent is MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax next, Name.Identifier: var name }
-            && model.GetTypeInfo(end).Type.IsPipeline())
-        {
-            end = next;
-            if (pipeline.GetMembers(name.Text).IsEmpty)
-            {
-                return InsertAwait(edit.Insert(name.Span.End, "Async"), end, model);
-            }
-        }
-
-        return true;
-    }
-
-    private static bool AwaitUsing(Edit edit, ExpressionSyntax call, ITypeSymbol result, SemanticModel model)
-    {
-        var owner = call.Parent is EqualsValueClauseSyntax ? call.FirstAncestorOrSelf<StatementSyntax>() : call.Parent;
-        if (owner?.GetFirstToken().IsKind(SyntaxKind.UsingKeyword) != true
-            || !result.AllInterfaces.Append(result).Any(type => type.Name == "IAsyncDisposable"))
-        {
-            return true;
-        }
-
-        edit.Insert(owner.SpanStart, "await ");
-        return !FollowsStackOnlyLocal(call, model);
-    }
-
-    private static bool InsertAwait(Edit edit, ExpressionSyntax call, SemanticModel model)
-    {
-        if (call.Parent is MemberAccessExpressionSyntax or ElementAccessExpressionSyntax or ConditionalAccessExpressionSyntax
-            or PostfixUnaryExpressionSyntax or InvocationExpressionSyntax)
-        {
-            edit.Insert(call.SpanStart, "(await ").Insert(call.Span.End, ")");
-        }
-        else
-        {
-            edit.Insert(call.SpanStart, "await ");
-        }
-
-        return !FollowsStackOnlyLocal(call, model);
-    }
-
-    // A span or a ref cannot live across an await, and the compiler says so only when it emits.
-    private static bool FollowsStackOnlyLocal(ExpressionSyntax call, SemanticModel model) => model.LookupSymbols(call.SpanStart)
-        .OfType<ILocalSymbol>()
-        .Any(local => (local.IsRef || local.Type.IsRefLikeType) && local.Locations[0].SourceSpan.Start < call.SpanStart);
+    private static IArgumentOperation? Reported(SyntaxNode node, SemanticModel model) =>
+        node.FirstAncestorOrSelf<ArgumentSyntax>()?.Parent?.Parent is InvocationExpressionSyntax syntax
+        && model.GetOperation(syntax) is IInvocationOperation call
+            ? call.Arguments.FirstOrDefault(argument => AsyncLambdaAnalyzer.Unawaited(argument).Any())
+            : null;
 }

@@ -8,9 +8,14 @@ using Microsoft.CodeAnalysis.Text;
 namespace Unfazed.CodeFixes;
 
 /// <summary>A fix that proposes edits and offers the first that the compiler accepts with no new error or warning.</summary>
-public abstract class CheckedFix(string id, string title) : CodeFixProvider
+public abstract class CheckedFix(ImmutableArray<string> ids, string title) : CodeFixProvider
 {
-    public sealed override ImmutableArray<string> FixableDiagnosticIds { get; } = [id];
+    protected CheckedFix(string id, string title)
+        : this([id], title)
+    {
+    }
+
+    public sealed override ImmutableArray<string> FixableDiagnosticIds { get; } = ids;
 
     public sealed override FixAllProvider GetFixAllProvider() => FixAllProvider.Create(FixAllAsync);
 

@@ -9,7 +9,7 @@ namespace Unfazed.CodeFixes;
 /// <summary>Reads a lazy sequence while its guard is still in force.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 [Shared]
-public sealed class ToListFix() : CheckedFix(EscapingSequenceAnalyzer.Id, "Read it here with ToList")
+public sealed class ToListFix() : CheckedFix([EscapingSequenceAnalyzer.Id, LazyValueAnalyzer.Id], "Read it here with ToList")
 {
     private protected override IEnumerable<Edit> Propose(SyntaxNode node, SemanticModel model)
     {

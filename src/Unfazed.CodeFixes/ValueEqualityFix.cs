@@ -11,7 +11,8 @@ namespace Unfazed.CodeFixes;
 /// <summary>Marks a record with [ValueEquality], and makes it and the types around it partial for the generator.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 [Shared]
-public sealed class ValueEqualityFix() : CheckedFix(RecordCollectionAnalyzer.Id, "Add [ValueEquality]")
+public sealed class ValueEqualityFix()
+    : CheckedFix(RecordCollectionAnalyzer.Id, "Add [ValueEquality], which also makes ToString print the contents")
 {
     private protected override IEnumerable<Edit> Propose(SyntaxNode node, SemanticModel model)
     {

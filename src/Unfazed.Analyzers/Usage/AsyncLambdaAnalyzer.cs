@@ -15,8 +15,6 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
 {
     public const string Id = "UF0001";
 
-    private const string NoTwin = "make the delegate synchronous or use an asynchronous API";
-
     /// <summary>The delegates of the argument whose work the called method would leave running.</summary>
     internal static IEnumerable<IOperation> Unawaited(IArgumentOperation argument)
     {
@@ -25,8 +23,8 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
             return [];
         }
 
-        bool missesTasks = parameter.Callback() is { } callback
-            && (callback.ReturnsVoid || (callback.ReturnType is ITypeParameterSymbol && method.Guard() != GuardKind.None));
+        bool missesTasks = parameter.Callback() is { ReturnsVoid: true }
+            || (parameter.TakesValueAsIs() && method.Guard() != GuardKind.None);
         return missesTasks ? argument.Value.Delegates().Where(IsAsynchronous) : [];
     }
 
@@ -62,14 +60,8 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
         var argument = (IArgumentOperation)context.Operation;
         foreach (var callback in Unawaited(argument))
         {
-            var method = argument.Parameter!.ContainingSymbol;
-            string advice = argument.Parameter.AsyncTwins().FirstOrDefault() switch
-            {
-                null => NoTwin,
-                { IsStatic: true, IsExtensionMethod: false } twin => $"use '{twin.ContainingType.Name}.{twin.Name}'",
-                var twin => $"use '{twin.Name}'",
-            };
-            context.ReportDiagnostic(At(callback.Syntax.GetLocation(), method.Name, advice));
+            var parameter = argument.Parameter!;
+            context.ReportDiagnostic(At(callback.Syntax.GetLocation(), parameter.ContainingSymbol.Name, Twins.Advice(parameter)));
         }
     }
 
@@ -81,7 +73,7 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
         {
             foreach (var callback in setting.Value.Delegates().Where(IsAsynchronous))
             {
-                context.ReportDiagnostic(At(callback.Syntax.GetLocation(), property.Name, NoTwin));
+                context.ReportDiagnostic(At(callback.Syntax.GetLocation(), property.Name, Twins.Advice(property)));
             }
         }
     }

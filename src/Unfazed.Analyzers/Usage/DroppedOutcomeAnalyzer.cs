@@ -18,43 +18,43 @@ public sealed class DroppedOutcomeAnalyzer() : UsageAnalyzer(Rule.Create(
     protected override void Register(CompilationStartAnalysisContext context) =>
         context.RegisterOperationAction(Check, OperationKind.ExpressionStatement);
 
-    // A task in a variable can still be read after it is awaited, so only calls count.
-    private static IInvocationOperation? Producer(IOperation? value) => value?.Bare() switch
+    /// <summary>Whether a failure in the result may be one that no policy or handler has seen.</summary>
+    private static bool HoldsUnseenFailure(IInvocationOperation producer)
     {
-        IAwaitOperation awaited => Producer(awaited.Operation),
-        IInvocationOperation { TargetMethod.Name: "ConfigureAwait" or "AsTask" or "WaitAsync" or "GetAwaiter" or "GetResult" } call
-            when call.Instance is { } task
-                && (task.Type.IsAwaitable() || call.TargetMethod.IsIn("System.Runtime.CompilerServices")) => Producer(task),
-        IInvocationOperation call when !call.HandsBack() => call,
-        _ => null,
-    };
-
-    /// <summary>Whether the policy, or the pipeline, tells no one of the failures that it handles.</summary>
-    private static bool IsSilent(IOperation? source) => source?.Bare() switch
-    {
-        IPropertyReferenceOperation policy => policy.Property.IsOurs("Continue"),
-        IInvocationOperation call when call.TargetMethod.IsOurs() => call.TargetMethod.Name switch
+        var source = producer.Chain().FirstOrDefault(link => !KeepsFailure(link));
+        return source switch
         {
-            "For" or "Except" => IsSilent(call.Instance),
-            "Else" => IsSilent(call.Instance) && IsSilent(call.Argument(0)),
-            "AsFailable" => IsSilent(call.Argument(1)),
-            "OnFailure" or "WithProgress" => false,
-            "MaxFailures" when call.Argument(0)?.ConstantValue.Value is 0 => false,
-            _ => call.Type.IsPipeline() && IsSilent(call.Receiver()),
-        },
-        _ => false,
-    };
+            IInvocationOperation call when IsPolicyTry(call.TargetMethod) => Silence.Of(call) is not null,
+            IInvocationOperation call => !RecoversAll(call.TargetMethod),
+            _ => true,
+        };
+    }
+
+    private static bool IsPolicyTry(IMethodSymbol method) => method.Name is "Try" or "TryAsync" && method.ContainingType.IsPolicy();
+
+    // These neither add a failure nor deal with every one.
+    private static bool KeepsFailure(IOperation link) =>
+        link is IInvocationOperation { TargetMethod: { Name: "Map" or "MapAsync" or "Select" or "Recover" } method }
+        && method.IsOurs()
+        && !RecoversAll(method);
+
+    private static bool RecoversAll(IMethodSymbol method) =>
+        method is { Name: "Recover", TypeArguments: [{ Name: nameof(Exception) } caught] } && caught.IsIn("System") && method.IsOurs();
 
     private void Check(OperationAnalysisContext context)
     {
         var statement = (IExpressionStatementOperation)context.Operation;
-        if (Producer(statement.Operation) is not { } call || call.Type.WithoutTask() is not { } outcome || !outcome.IsOurs())
+        if (statement.Operation.Producer() is not { } call || call.Type.WithoutTask() is not { } outcome || !outcome.IsOurs())
         {
             return;
         }
 
-        bool losesFailures = outcome.Name == "Result"
-            || (outcome.Name is "Report" or "Batch" && call.TargetMethod.IsOurs() && IsSilent(call.Receiver()));
+        bool losesFailures = outcome.Name switch
+        {
+            "Result" => HoldsUnseenFailure(call),
+            "Report" or "Batch" => Silence.Of(call) is not null,
+            _ => false,
+        };
         if (losesFailures && !statement.IsExpectedToThrow())
         {
             context.ReportDiagnostic(At(statement.Operation.Syntax.GetLocation(), outcome.Name));

@@ -25,7 +25,7 @@ public sealed class EscapingSequenceAnalyzer() : UsageAnalyzer(Rule.Create(
     }
 
     // A pipeline brings its own policy, so it loses nothing by leaving another.
-    private static IEnumerable<IOperation> FailingLater(IOperation body) => body.ReturnedValues().Where(value =>
+    internal static IEnumerable<IOperation> FailingLater(IOperation body) => body.ReturnedValues().Where(value =>
         LazySequence.DeferredCalls(value) is var calls && calls.Any(LazySequence.CanFail) && !calls.Any(call => call.Type.IsPipeline()));
 
     private static IEnumerable<IOperation> ReadingLater(IOperation body, IEnumerable<ISymbol?> owners, bool anyFile)

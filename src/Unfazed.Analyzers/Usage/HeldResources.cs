@@ -19,7 +19,7 @@ internal sealed class HeldResources
                 _variables.UnionWith(call.Arguments.SelectMany(Released).Select(Operations.Variable).OfType<ISymbol>());
             }
             else if (operation is IVariableDeclaratorOperation { Symbol: var local, Initializer.Value: var value }
-                && (IsDisposable(local.Type) || LazySequence.MayBeLazy(local.Type) || IsFromScope(value))
+                && (local.Type.IsDisposable() || LazySequence.MayBeLazy(local.Type) || IsFromScope(value))
                 && Reaches(value))
             {
                 _variables.Add(local);
@@ -43,13 +43,9 @@ internal sealed class HeldResources
 
     private static bool IsFromScope(IOperation value) => value.Bare() is IInvocationOperation call && (call.Instance?.Type).IsScope();
 
-    private static bool IsDisposable(ITypeSymbol? type) =>
-        type.IsOrImplements(SpecialType.System_IDisposable)
-        || type?.AllInterfaces.Any(contract => contract.Name == "IAsyncDisposable") == true;
-
     // What is added to a scope, and the disposables that its cleanups mention.
     private static IEnumerable<IOperation> Released(IArgumentOperation argument) => argument.Value is IDelegateCreationOperation
-        ? argument.Descendants().Where(part => IsDisposable(part.Type))
+        ? argument.Descendants().Where(part => part.Type.IsDisposable())
         : [argument.Value.Bare()];
 
     private bool IsHeld(IOperation value) => value.Variable() is { } variable && _variables.Contains(variable);

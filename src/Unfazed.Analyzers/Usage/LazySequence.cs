@@ -16,7 +16,7 @@ internal static class LazySequence
         {
             foreach (var source in pending.Pop().Branches().Select(Operations.Bare).Where(seen.Add))
             {
-                if (source is ILocalReferenceOperation local && MayBeLazy(local.Type) && OnlyValue(local) is { } initial)
+                if (source is ILocalReferenceOperation local && MayBeLazy(local.Type) && local.OnlyValue() is { } initial)
                 {
                     pending.Push(initial);
                 }
@@ -47,7 +47,7 @@ internal static class LazySequence
         type.IsPipeline() || type?.Name is "IEnumerable" or "IOrderedEnumerable" or "IAsyncEnumerable" or "IOrderedAsyncEnumerable"
             or "IQueryable" or "IOrderedQueryable" or "ParallelQuery" or "OrderedParallelQuery";
 
-    private static bool IsLazy(IMethodSymbol method) =>
+    public static bool IsLazy(IMethodSymbol method) =>
         MayBeLazy(method.OriginalDefinition.ReturnType)
         && (method.IsOurs() || method.IsIn("System.Linq") || IsLazySource(method));
 
@@ -58,18 +58,4 @@ internal static class LazySequence
         && (method.OriginalDefinition.IsIterator
             || method.HasAttribute("IteratorStateMachineAttribute")
             || method.HasAttribute("AsyncIteratorStateMachineAttribute"));
-
-    private static IOperation? OnlyValue(ILocalReferenceOperation mention)
-    {
-        bool isReassigned = mention.Local.References(mention).Any(other => other.Parent switch
-        {
-            IAssignmentOperation assignment => assignment.Target == other,
-            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-            var parent => parent is ITupleOperation,
-        });
-        return isReassigned
-            ? null
-            : mention.Ancestors().Last().Descendants().OfType<IVariableDeclaratorOperation>()
-                .FirstOrDefault(declarator => declarator.Symbol.Is(mention.Local))?.Initializer?.Value;
-    }
 }

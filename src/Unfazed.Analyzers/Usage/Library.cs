@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace Unfazed.Analyzers.Usage;
 
@@ -25,11 +26,22 @@ internal static class Library
 
     public static bool IsScope(this ITypeSymbol? type) => type is { Name: "ResourceScope" or "AsyncResourceScope" } && type.IsOurs();
 
+    public static bool IsPolicy(this ITypeSymbol? type) => type is { Name: "ErrorPolicy" or "ThrowingPolicy" } && type.IsOurs();
+
+    /// <summary>The Guard method that [Guarded] generates in the user's assembly.</summary>
+    public static bool IsGeneratedGuard(this IMethodSymbol method) =>
+        method is { Name: "Guard", IsExtensionMethod: true } && method.IsIn("Unfazed") && method.Parameters[0].Type.IsPolicy();
+
+    /// <summary>The policy that a pipeline is started with.</summary>
+    public static IOperation? PolicyArgument(this IInvocationOperation call) =>
+        call.Arguments.FirstOrDefault(argument => (argument.Parameter?.Type).IsPolicy())?.Value;
+
     /// <summary>Map, Match, Memoize and their like guard nothing: whatever their lambda returns reaches the caller as it is.</summary>
     public static GuardKind Guard(this IMethodSymbol method) => !method.IsOurs() ? GuardKind.None : method.ContainingType switch
     {
         var type when type.Name == "Resource" || type.IsScope() => GuardKind.Releases,
-        var type when type.Name is "ErrorPolicy" or "ThrowingPolicy" or "Retry" || type.IsPipeline() => GuardKind.Catches,
+        var type when type.Name == "Retry" || type.IsPolicy() || type.IsPipeline() => GuardKind.Catches,
+        _ when method.Parameters.Any(parameter => parameter.Type.IsPolicy()) => GuardKind.Catches,
         _ => method.Name.StartsWith("Try", StringComparison.Ordinal) ? GuardKind.Catches : GuardKind.None,
     };
 
@@ -43,26 +55,21 @@ internal static class Library
         _ => null,
     };
 
-    /// <summary>The methods that await the delegate which this one only calls. Those that pass it no token come first.</summary>
-    public static IEnumerable<IMethodSymbol> AsyncTwins(this IParameterSymbol parameter)
+    /// <summary>What this call takes the delegate to give: its return type, or the value of its task where that is awaited.</summary>
+    public static ITypeSymbol? CallbackValue(this IParameterSymbol parameter)
     {
-        var method = (IMethodSymbol)parameter.ContainingSymbol.OriginalDefinition;
-        var owner = method.ContainingType;
-        int arity = parameter.Callback()!.Parameters.Length;
-        var types = new[] { owner, owner.BaseType }
-            .Concat(method.IsStatic ? owner.ContainingNamespace.GetTypeMembers("Async" + owner.Name) : []);
-
-        // A lambda that returns a plain Task has no value to get.
-        string[] names = method.Name == "Get" ? ["GetAsync", "RunAsync"] : [method.Name + "Async"];
-        return names.SelectMany(name =>
-            from twin in types.SelectMany(type => type?.GetMembers(name) ?? []).OfType<IMethodSymbol>()
-            where twin.DeclaredAccessibility == Accessibility.Public && twin.Parameters.Length >= method.Parameters.Length
-            let callback = twin.Parameters[parameter.Ordinal].Callback()
-            where callback is not null && callback.ReturnType.IsAwaitable()
-            where callback.Parameters.Length == arity + (callback.TakesToken() ? 1 : 0)
-            orderby callback.Parameters.Length, twin.Parameters.Length
-            select twin);
+        var returned = (parameter.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType;
+        return (parameter.Callback()?.ReturnType).IsAwaitable() ? returned.WithoutTask() : returned;
     }
+
+    /// <summary>MapAsync and TryMapAsync await a task that has no value, though their signature takes it for the value.</summary>
+    public static bool AwaitsPlainTasks(this ISymbol method) => method.Name.EndsWith("MapAsync", StringComparison.Ordinal);
+
+    /// <summary>Whether the method takes what the delegate returns for its value, and awaits no task that it may be.</summary>
+    public static bool TakesValueAsIs(this IParameterSymbol parameter) =>
+        parameter.Callback()?.ReturnType is ITypeParameterSymbol
+        && !(parameter.ContainingSymbol.AwaitsPlainTasks()
+            && parameter.CallbackValue() is INamedTypeSymbol { Name: "Task" or "ValueTask", Arity: 0 });
 
     public static bool TakesToken(this IMethodSymbol callback) =>
         callback.Parameters.LastOrDefault()?.Type.Name == nameof(CancellationToken);

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Unfazed.Analyzers.Usage;
@@ -71,6 +72,18 @@ internal static class Operations
         _ => value.Type?.TypeKind == TypeKind.Delegate ? [value] : [],
     });
 
+    public static IEnumerable<IAnonymousFunctionOperation> Lambdas(this IOperation argument) =>
+        argument.Delegates().Select(value => (value as IDelegateCreationOperation)?.Target).OfType<IAnonymousFunctionOperation>();
+
+    /// <summary>The lambda or local function that the operation is in; null directly inside a member.</summary>
+    public static IOperation? Function(this IOperation operation) =>
+        operation.Ancestors().FirstOrDefault(parent => parent is IAnonymousFunctionOperation or ILocalFunctionOperation);
+
+    /// <summary>Where the method is named, so that a finding in a long chain underlines one word.</summary>
+    public static Location NameLocation(this IInvocationOperation call) =>
+        (call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } ? access.Name : call.Syntax)
+        .GetLocation();
+
     public static ISymbol? Variable(this IOperation? operation) => operation switch
     {
         ILocalReferenceOperation local => local.Local,
@@ -82,6 +95,17 @@ internal static class Operations
     /// <summary>Every mention of the local in the member that holds <paramref name="place"/>.</summary>
     public static IEnumerable<IOperation> References(this ILocalSymbol local, IOperation place) =>
         place.Ancestors().Last().Descendants().Where(operation => local.Is(operation.Variable()));
+
+    /// <summary>The call that makes the value, or the task of it. A task in a variable has an owner, so only calls count.</summary>
+    public static IInvocationOperation? Producer(this IOperation? value) => value?.Bare() switch
+    {
+        IAwaitOperation awaited => awaited.Operation.Producer(),
+        IInvocationOperation { TargetMethod.Name: "ConfigureAwait" or "AsTask" or "WaitAsync" or "GetAwaiter" or "GetResult" } call
+            when call.Instance is { } task
+                && (task.Type.IsAwaitable() || call.TargetMethod.IsIn("System.Runtime.CompilerServices")) => task.Producer(),
+        IInvocationOperation call when !call.HandsBack() => call,
+        _ => null,
+    };
 
     /// <summary>Whether the call may only pass on a value that is kept elsewhere, as Dequeue, GetOrAdd and Assert.Single do.</summary>
     public static bool HandsBack(this IInvocationOperation call) =>

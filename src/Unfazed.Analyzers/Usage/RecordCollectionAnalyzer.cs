@@ -9,7 +9,8 @@ public sealed class RecordCollectionAnalyzer() : UsageAnalyzer(Rule.Create(
     Id,
     DiagnosticSeverity.Info,
     "A record compares a collection by reference",
-    "'{0}' compares '{1}' by reference, so records with equal contents are unequal; [ValueEquality] compares the contents",
+    "'{0}' compares '{1}' by reference, so records with equal contents are unequal; "
+        + "[ValueEquality] compares the contents, and makes ToString print them",
     Library.Page))
 {
     public const string Id = "UF0005";

@@ -17,6 +17,12 @@ internal static class Symbols
     public static ITypeSymbol? WithoutTask(this ITypeSymbol? type) =>
         type.WithoutNullable() is INamedTypeSymbol { Arity: 1 } task && task.IsAwaitable() ? task.TypeArguments[0] : type.WithoutNullable();
 
+    public static bool IsDisposable(this ITypeSymbol? type) =>
+        type.IsOrImplements(SpecialType.System_IDisposable) || type.IsAsyncDisposable();
+
+    public static bool IsAsyncDisposable(this ITypeSymbol? type) =>
+        type is not null && type.AllInterfaces.Append(type).Any(contract => contract.Name == "IAsyncDisposable");
+
     public static bool IsOrImplements(this ITypeSymbol? type, SpecialType contract) =>
         type is not null
         && (type.OriginalDefinition.SpecialType == contract || type.AllInterfaces.Any(i => i.OriginalDefinition.SpecialType == contract));

@@ -34,6 +34,8 @@ public class AsyncLambdaTests
     [InlineData("await Resource.Use(Open(), [|reader => reader.ReadToEndAsync()|]);")]
     [InlineData("ResourceScope.Run([|async scope => await FailAsync()|]);")]
     [InlineData("new AsyncResourceScope().Defer([|() => FailAsync()|]);")]
+    [InlineData("_ = Result.Try([|() => SaveAsync()|]);")]
+    [InlineData("_ = retry.GetUntil([|CountAsync|], task => true);")]
     public Task Unawaited_work_is_an_error(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -67,6 +69,8 @@ public class AsyncLambdaTests
         "Mine.ErrorPolicy.Run(() => FailAsync()); namespace Mine { class ErrorPolicy { public static void Run(Action a) { } } }")]
     [InlineData("_ = Functions.Partial((string row, int _) => ParseAsync(row), rows[0]);")]
     [InlineData("policy.Run(() => new System.Collections.Concurrent.ConcurrentDictionary<int, Task>().GetOrAdd(1, _ => FailAsync()));")]
+    [InlineData("_ = await Result.TryAsync(CountAsync).TryMapAsync(n => SaveAsync());")]
+    [InlineData("_ = await Result.TryAsync(SaveAsync);")]
     public Task Work_that_keeps_an_owner_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]
@@ -83,12 +87,12 @@ public class AsyncLambdaTests
         """await policy.RunAsync("x", (string row, CancellationToken _) => ParseAsync(row));""",
         "handled x")]
     [InlineData("See(policy.Try<ValueTask<int>>(CountAsync).IsSuccess);", "See((await policy.TryAsync(CountAsync)).IsSuccess);", "True")]
-    [InlineData("See(await retry.Get(CountAsync));", "See(await retry.GetAsync(_ => CountAsync()));", "7")]
+    [InlineData("See(await retry.Get(CountAsync));", "See(await retry.GetAsync(CountAsync));", "7")]
     [InlineData(
         """Task<int> task = retry.Get(() => ParseAsync("1")); See(await task);""",
-        """Task<int> task = retry.GetAsync(_ => ParseAsync("1")).AsTask(); See(await task);""",
+        """Task<int> task = retry.GetAsync(() => ParseAsync("1")).AsTask(); See(await task);""",
         "1")]
-    [InlineData("await retry.Get(async () => See(await CountAsync()));", "await retry.RunAsync(async _ => See(await CountAsync()));", "7")]
+    [InlineData("await retry.Get(async () => See(await CountAsync()));", "await retry.RunAsync(async () => See(await CountAsync()));", "7")]
     [InlineData(
         "policy.RunAll(() => FailAsync(), () => See(2));",
         "await policy.RunAllAsync([_ => FailAsync(), async _ => See(2)]);",
@@ -125,6 +129,17 @@ public class AsyncLambdaTests
         "Resource.TryFinally(() => See(1), async () => See(await CountAsync()));",
         "await Resource.TryFinallyAsync(async () => See(1), async () => See(await CountAsync()));",
         "1; 7")]
+    [InlineData("_ = policy.Try(() => SaveAsync());", "_ = await policy.RunAsync(() => SaveAsync());", "handled late")]
+    [InlineData(
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row));",
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async (row, _) => await ParseAsync(row));",
+        "handled x")]
+    [InlineData("See(Result.Try(() => SaveAsync()).IsSuccess);", "See((await Result.TryAsync(() => SaveAsync())).IsSuccess);", "False")]
+    [InlineData(
+        "See(Result.Success(1).TryMap(n => SaveAsync()).IsSuccess);",
+        "See((await Result.Success(1).TryMapAsync(n => SaveAsync())).IsSuccess);",
+        "False")]
+    [InlineData("See(await retry.GetUntil(CountAsync, n => true));", "See(await retry.GetUntilAsync(CountAsync, n => true));", "7")]
     public async Task The_fix_awaits_the_twin(string before, string after, string seen) =>
         await Assert.IsType<UserCode>(await UserCode.Of(before, Analyzer).FixAsync(Fix)).AssertIsAsync(after, seen);
 
@@ -137,7 +152,7 @@ public class AsyncLambdaTests
     [InlineData("policy.RunAll(new Action(async () => await FailAsync()));")]
     [InlineData("policy?.Run(() => FailAsync());")]
     [InlineData("OnError.Handle(async e => await FailAsync());")]
-    [InlineData("await retry.Get(Open().ReadLineAsync);")]
+    [InlineData("await Resource.Use(Open(), Pick().Invoke); Func<TextReader, Task<string>> Pick() => r => r.ReadToEndAsync();")]
     [InlineData("""Result<Task<int>> result = policy.Try(() => ParseAsync("1"));""")]
     [InlineData("Action wrapped = policy.Wrap(async () => await FailAsync());")]
     public async Task No_fix_is_offered_that_would_break_or_hide_the_fault(string code) =>
@@ -167,6 +182,13 @@ public class AsyncLambdaTests
     [InlineData("policy.Run(() => FailAsync());", "use 'RunAsync'")]
     [InlineData("ResourceScope.Run(scope => FailAsync());", "use 'AsyncResourceScope.RunAsync'")]
     [InlineData("OnError.Handle(e => FailAsync());", "make the delegate synchronous or use an asynchronous API")]
+    [InlineData("_ = policy.Try(() => SaveAsync());", "use 'RunAsync'")]
+    [InlineData("_ = policy.Try(() => CountAsync());", "use 'TryAsync'")]
+    [InlineData("_ = rows.AsFailable(policy).Select(row => SaveAsync());", "use 'SelectAsync' with an async lambda that returns a value")]
+    [InlineData(
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await SaveAsync());",
+        "add the CancellationToken parameter, which selects the overload that does")]
+    [InlineData("_ = new Retry { OnRetry = async attempt => await SaveAsync() };", "use 'OnRetryAsync'")]
     public async Task The_message_names_the_twin_if_there_is_one(string code, string advice) =>
-        Assert.EndsWith(advice, Assert.Single(await UserCode.Of(code, Analyzer).AnalyzeAsync()).GetMessage());
+        Assert.EndsWith(advice, await UserCode.Of(code, Analyzer).MessageAsync());
 }

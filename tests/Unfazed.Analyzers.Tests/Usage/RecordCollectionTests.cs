@@ -52,6 +52,17 @@ public class RecordCollectionTests
         Assert.Null(await UserCode.Of(code, Analyzer).FixAsync(Fix));
 
     [Fact]
+    public async Task The_message_and_the_fix_say_that_the_text_changes_too()
+    {
+        var code = UserCode.Of("See(new Order([7])); record Order(List<int> Items);", Analyzer);
+
+        Assert.Contains("ToString", await code.MessageAsync());
+        Assert.Contains("ToString", (await code.OfferAsync(Fix))!.Title);
+        Assert.DoesNotContain("[7]", await code.RunAsync());
+        Assert.Equal("Order { Items = [7] }", await (await code.FixAllAsync(Fix)).RunAsync());
+    }
+
+    [Fact]
     public async Task Fix_all_keeps_comments_and_makes_a_shared_container_partial_once()
     {
         var code = UserCode.Of(

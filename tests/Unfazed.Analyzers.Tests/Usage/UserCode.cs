@@ -24,6 +24,7 @@ internal sealed class UserCode
             public static void See(object? value) => Seen.Add(value);
             public static int Fail(string message) => throw new IOException(message);
             public static async Task FailAsync() { await Task.Yield(); Fail("late"); }
+            public static Task SaveAsync() => FailAsync(); // Not async, so the compiler lets a sync caller drop it.
             public static async Task<int> ParseAsync(string row) { await Task.Yield(); return row == "x" ? Fail(row) : int.Parse(row); }
             public static async ValueTask<int> CountAsync() => await ParseAsync("7");
             public static async void FireAndForget() => await Task.Yield();
@@ -36,6 +37,9 @@ internal sealed class UserCode
         .WithParseOptions(TestCompilation.ParseOptions)
         .WithCompilationOptions(TestCompilation.Options.WithOutputKind(OutputKind.ConsoleApplication))
         .WithMetadataReferences(TestCompilation.References)
+        .AddMetadataReferences(new[] { typeof(CsvHelper.CsvReader), typeof(nietras.SeparatedValues.Sep) }
+            .Select(reader => MetadataReference.CreateFromFile(reader.Assembly.Location)))
+        .AddAnalyzerReference(new Generators())
         .AddDocument("Helpers.cs", TestCompilation.Usings + "global using static Helpers;" + Helpers).Project;
 
     private readonly Document _document;
@@ -64,32 +68,37 @@ internal sealed class UserCode
     public async Task<ImmutableArray<Diagnostic>> AnalyzeAsync()
     {
         var model = (await _document.GetSemanticModelAsync())!;
-        Assert.DoesNotContain(model.GetDiagnostics(), found => found.Severity == DiagnosticSeverity.Error);
+        Assert.Empty(model.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error).Select(found => $"{found}"));
         var found = await model.Compilation.WithAnalyzers([_analyzer]).GetAnalyzerDiagnosticsAsync();
         Assert.All(found, diagnostic => Assert.Equal(_analyzer.SupportedDiagnostics[0], diagnostic.Descriptor));
         return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }
 
+    public async Task<string> MessageAsync() => Assert.Single(await AnalyzeAsync()).GetMessage();
+
     /// <summary>The code after the fix for its first diagnostic, or null if none is offered.</summary>
     public async Task<UserCode?> FixAsync(CodeFixProvider fix) => await OfferAsync(fix) is { } action ? await ApplyAsync(action) : null;
 
+    public async Task<CodeAction?> OfferAsync(CodeFixProvider fix)
+    {
+        var offered = new List<CodeAction>();
+        await fix.RegisterCodeFixesAsync(new(_document, (await AnalyzeAsync())[0], (action, _) => offered.Add(action), default));
+        return offered.SingleOrDefault();
+    }
+
     public async Task<UserCode> FixAllAsync(CodeFixProvider fix)
     {
-        string id = fix.FixableDiagnosticIds.Single();
+        string id = _analyzer.SupportedDiagnostics[0].Id;
         var context = new FixAllContext(_document, fix, FixAllScope.Document, id, [id], new Found(await AnalyzeAsync()), default);
         return await ApplyAsync((await fix.GetFixAllProvider()!.GetFixAsync(context))!);
     }
 
-    /// <summary>Compiles with the generators, runs, and tells what the code passed to See.</summary>
+    /// <summary>Compiles, runs, and tells what the code passed to See.</summary>
     public async Task<string> RunAsync(params string[] arguments)
     {
-        var generators = typeof(UsageAnalyzer).Assembly.GetTypes()
-            .Where(type => type.IsDefined(typeof(GeneratorAttribute), inherit: false))
-            .Select(type => ((IIncrementalGenerator)Activator.CreateInstance(type)!).AsSourceGenerator());
-        CSharpGeneratorDriver.Create(generators, parseOptions: TestCompilation.ParseOptions)
-            .RunGeneratorsAndUpdateCompilation((await _document.Project.GetCompilationAsync())!, out var compilation, out var problems);
+        var compilation = (await _document.Project.GetCompilationAsync())!;
         using var image = new MemoryStream();
-        Assert.DoesNotContain(problems.Concat(compilation.Emit(image).Diagnostics), found => found.Severity >= DiagnosticSeverity.Warning);
+        Assert.DoesNotContain(compilation.Emit(image).Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning);
 
         image.Position = 0;
         var assembly = new AssemblyLoadContext(null).LoadFromStream(image);
@@ -111,17 +120,32 @@ internal sealed class UserCode
         .OrderByDescending(mark => mark.At)
         .Aggregate(await TextAsync(), (text, mark) => text.Insert(mark.At, mark.Mark));
 
-    private async Task<CodeAction?> OfferAsync(CodeFixProvider fix)
-    {
-        var offered = new List<CodeAction>();
-        await fix.RegisterCodeFixesAsync(new(_document, (await AnalyzeAsync())[0], (action, _) => offered.Add(action), default));
-        return offered.SingleOrDefault();
-    }
-
     private async Task<UserCode> ApplyAsync(CodeAction action)
     {
         var change = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single();
         return new(change.ChangedSolution.GetDocument(_document.Id)!, _analyzer);
+    }
+
+    private sealed class Generators : AnalyzerReference
+    {
+        private readonly ImmutableArray<ISourceGenerator> _all =
+        [
+            .. typeof(UsageAnalyzer).Assembly.GetTypes()
+                .Where(type => type.IsDefined(typeof(GeneratorAttribute), inherit: false))
+                .Select(type => ((IIncrementalGenerator)Activator.CreateInstance(type)!).AsSourceGenerator()),
+        ];
+
+        public override string FullPath => typeof(UsageAnalyzer).Assembly.Location;
+
+        public override object Id => FullPath;
+
+        public override ImmutableArray<DiagnosticAnalyzer> GetAnalyzers(string language) => [];
+
+        public override ImmutableArray<DiagnosticAnalyzer> GetAnalyzersForAllLanguages() => [];
+
+        public override ImmutableArray<ISourceGenerator> GetGenerators(string language) => _all;
+
+        public override ImmutableArray<ISourceGenerator> GetGeneratorsForAllLanguages() => _all;
     }
 
     private sealed class Found(IEnumerable<Diagnostic> diagnostics) : FixAllContext.DiagnosticProvider

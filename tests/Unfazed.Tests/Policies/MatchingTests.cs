@@ -123,9 +123,10 @@ public class MatchingTests
 
         Throwing.AssertNeverCaught(fail => narrow.Run(fail));
         Throwing.AssertNeverCaught(fail => OnError.Throw.Run(fail));
-        Throwing.AssertNeverCaught(fail => narrow.RunAll(() => throw new IOException(), fail));
-        Throwing.AssertNeverCaught(fail => Enumerable.Range(0, 1).AsFailable(narrow).Peek(_ => fail()).ToBatch());
-        Throwing.AssertNeverCaught(fail => Enumerable.Range(0, 1).AsFailable(narrow).SelectMany(x => new[] { x }).ForEach(_ => fail()));
+        Throwing.AssertNeverCaught(fail => _ = narrow.RunAll(() => throw new IOException(), fail));
+        Throwing.AssertNeverCaught(fail => _ = Enumerable.Range(0, 1).AsFailable(narrow).Peek(_ => fail()).ToBatch());
+        Throwing.AssertNeverCaught(
+            fail => _ = Enumerable.Range(0, 1).AsFailable(narrow).SelectMany(x => new[] { x }).ForEach(_ => fail()));
         Throwing.AssertNeverCaught(fail => new Retry { MaxAttempts = 1 }.Run(fail));
         Throwing.AssertNeverCaught(fail => ResourceScope.Run(_ => fail()));
         Throwing.AssertNeverCaught(fail => Resource.TryFinally(fail));

@@ -24,9 +24,10 @@ public class StepTests
     {
         var second = new FormatException();
 
-        var sync = Throwing.Caught(() => _policy.RunAll(() => throw _handled, () => Throwing.Origin(_unhandled), () => _calls.Add("late")));
+        var sync = Throwing.Caught(
+            () => _ = _policy.RunAll(() => throw _handled, () => Throwing.Origin(_unhandled), () => _calls.Add("late")));
         var async = await Throwing.CaughtAsync(
-            async () => await _policy.RunAllAsync([_ => throw _handled, _ => throw second, async _ => await Call("late")]));
+            async () => _ = await _policy.RunAllAsync([_ => throw _handled, _ => throw second, async _ => await Call("late")]));
 
         Throwing.AssertThrownFromOrigin(_unhandled, sync);
         Assert.Same(second, async);
@@ -66,7 +67,7 @@ public class StepTests
         List<Func<CancellationToken, Task>> steps =
             [_ => throw _handled, token => token == source.Token ? source.CancelAsync() : null, _ => Call("late")];
 
-        var thrown = await Throwing.CaughtAsync(async () => await _policy.RunAllAsync(steps, source.Token));
+        var thrown = await Throwing.CaughtAsync(async () => _ = await _policy.RunAllAsync(steps, source.Token));
 
         Assert.Equal(source.Token, Assert.IsType<OperationCanceledException>(thrown).CancellationToken);
         Assert.Equal([_handled], thrown.GetSuppressed());
@@ -161,8 +162,8 @@ public class StepTests
 
         Assert.Equal(0, Allocation.Of(() =>
         {
-            _policy.Raise(handlers, this, 1);
-            _policy.RunAll(static () => { }, static () => { });
+            _ = _policy.Raise(handlers, this, 1);
+            _ = _policy.RunAll(static () => { }, static () => { });
             _policy.RaiseAsync(asyncHandlers, 1).Now();
         }));
     }

@@ -292,7 +292,9 @@ public class AmbientStateTests
     [Fact]
     public async Task A_resource_that_a_closed_scope_refuses_is_no_longer_ambient()
     {
+#pragma warning disable UF0011 // A closed scope is what is under test.
         var sync = ResourceScope.Get(scope => scope);
+#pragma warning restore UF0011
         var async = await AsyncResourceScope.GetAsync((scope, _) => Later(scope));
 
         Assert.Throws<ObjectDisposedException>(() => sync.Add(Set("late")));

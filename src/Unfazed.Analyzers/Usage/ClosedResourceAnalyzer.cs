@@ -1,0 +1,103 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Unfazed.Analyzers.Usage;
+
+/// <summary>Finds resources that are returned out of the scope or the Use that disposes them.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class ClosedResourceAnalyzer() : UsageAnalyzer(Rule.Create(
+    Id,
+    DiagnosticSeverity.Warning,
+    "A resource is returned after it is closed",
+    "'{0}' closes this resource before the caller gets it; return what you read from it, or hand it on with a scope's Transfer",
+    Library.Page))
+{
+    public const string Id = "UF0011";
+
+    protected override void Register(CompilationStartAnalysisContext context)
+    {
+        context.RegisterOperationAction(CheckCall, OperationKind.Invocation);
+        context.RegisterOperationAction(CheckScope, OperationKind.VariableDeclarator);
+    }
+
+    private static IEnumerable<IOperation> Returned(IOperation body, ISymbol owner) =>
+        body.Descendants().Any(part => part is IInvocationOperation call && call.TargetMethod.IsOurs("Transfer"))
+        || IsReassigned(owner, body)
+            ? []
+            : body.ReturnedValues().SelectMany(Parts).Where(part => IsClosed(part, owner, body));
+
+    private static IEnumerable<IOperation> Parts(IOperation value) => value.Bare() switch
+    {
+        ITupleOperation tuple => tuple.Elements.SelectMany(Parts),
+        IInvocationOperation { TargetMethod.Name: "FromResult", Arguments: [var result] } => Parts(result.Value),
+        var part => [part],
+    };
+
+    private static bool IsClosed(IOperation value, ISymbol owner, IOperation body) => value.Bare() switch
+    {
+        IInvocationOperation call => IsAdded(call, owner),
+
+        // A reader over a closed stream is of no more use than the stream.
+        IObjectCreationOperation { Type: { } type } wrapper =>
+            type.IsIn("System.IO") && wrapper.Arguments.Any(argument => IsClosed(argument.Value, owner, body)),
+        var mention when mention.Variable() is { } variable and not IFieldSymbol && !IsReassigned(variable, body) =>
+            owner.Is(variable)
+            || WasAdded(mention, owner)
+            || (mention.OnlyValue() is { } given && given.Syntax.Span.End <= mention.Syntax.SpanStart && IsClosed(given, owner, body)),
+        _ => false,
+    };
+
+    // A release of the user's own, such as Stop or Flush, may leave the value usable.
+    private static bool IsAdded(IInvocationOperation call, ISymbol scope) =>
+        call.TargetMethod.IsOurs("Add") && call.Arguments.Length == 1 && scope.Is(call.Instance.Variable());
+
+    /// <summary>Whether <c>scope.Add(variable);</c> comes before the mention on every path.</summary>
+    private static bool WasAdded(IOperation mention, ISymbol scope) => mention.Ancestors().OfType<IBlockOperation>()
+        .SelectMany(block => block.Operations)
+        .Any(statement => statement is IExpressionStatementOperation { Operation: IInvocationOperation call }
+            && statement.Syntax.Span.End <= mention.Syntax.SpanStart
+            && IsAdded(call, scope)
+            && mention.Variable().Is(call.Argument(0)?.Bare().Variable()));
+
+    // A closed MemoryStream or StringWriter still gives what was written to it.
+    private static bool OnlyCopiesBuffer(IInvocationOperation call) =>
+        call.Parent is IInvocationOperation { TargetMethod.Name: "ToArray" or "GetBuffer" or "ToString" } next && next.Instance == call;
+
+    private static bool IsReassigned(ISymbol variable, IOperation body) =>
+        body.Descendants().Any(part => variable.Is(part.Variable()) && part.IsWritten());
+
+    private void CheckCall(OperationAnalysisContext context)
+    {
+        var call = (IInvocationOperation)context.Operation;
+        if (call.TargetMethod.Guard() != GuardKind.Releases || OnlyCopiesBuffer(call))
+        {
+            return;
+        }
+
+        var closed =
+            from argument in call.Arguments
+            where argument.Parameter?.Callback()?.ReturnType.WithoutTask() is ITypeParameterSymbol
+            from lambda in argument.Value.Lambdas()
+            from owner in lambda.Symbol.Parameters.Take(1)
+            from value in Returned(lambda.Body, owner)
+            select value;
+        foreach (var value in closed)
+        {
+            context.ReportDiagnostic(At(value.Syntax.GetLocation(), call.TargetMethod.Name));
+        }
+    }
+
+    private void CheckScope(OperationAnalysisContext context)
+    {
+        if (context.Operation is IVariableDeclaratorOperation { Symbol: { IsUsing: true } scope } declarator
+            && scope.Type.IsScope()
+            && declarator.Ancestors().FirstOrDefault(parent => parent is IUsingOperation or IBlockOperation) is { } body)
+        {
+            foreach (var value in Returned(body, scope))
+            {
+                context.ReportDiagnostic(At(value.Syntax.GetLocation(), scope.Name));
+            }
+        }
+    }
+}
