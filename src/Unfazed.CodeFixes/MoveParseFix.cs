@@ -27,7 +27,8 @@ public sealed class MoveParseFix() : CheckedFix(ParsingSourceAnalyzer.Id, "Parse
         var calls = parser.Syntax.AncestorsAndSelf().TakeWhile(call => call != syntax.Parent).OfType<InvocationExpressionSyntax>().ToList();
         if (calls.FirstOrDefault() != parser.Syntax
             || calls.Last() != syntax
-            || calls.Any(call => call.Expression is not MemberAccessExpressionSyntax))
+            || calls.Any(call => call.Expression is not MemberAccessExpressionSyntax)
+            || !calls.Skip(1).Where(call => call != syntax).All(call => IgnoresPosition(model.GetOperation(call))))
         {
             return [];
         }
@@ -44,4 +45,9 @@ public sealed class MoveParseFix() : CheckedFix(ParsingSourceAnalyzer.Id, "Parse
 
         return [edit];
     }
+
+    // A failed item reaches no later stage, so a Skip(1) that was meant for a header would drop the first good row.
+    private static bool IgnoresPosition(IOperation? operation) =>
+        operation is IInvocationOperation { TargetMethod: { Name: "Select" or "SelectMany" or "Where" or "OfType" } method }
+        && method.Parameters.All(parameter => parameter.Callback() is null or { Parameters.Length: 1 });
 }

@@ -31,8 +31,8 @@ internal static class Twins
                 : $"use '{twin.Name}'";
         }
 
-        return twin.Parameters[parameter.Ordinal].Callback()!.TakesToken() || parameter.Callback()!.ReturnsVoid
-            ? "add the CancellationToken parameter, which selects the overload that does"
+        return parameter.Callback()!.ReturnsVoid
+            ? "pass an async lambda, and any token as 'cancellationToken:', to select the overload that does"
             : "write it as an async lambda, with no type arguments on the call";
     }
 

@@ -36,6 +36,10 @@ public class AsyncLambdaTests
     [InlineData("new AsyncResourceScope().Defer([|() => FailAsync()|]);")]
     [InlineData("_ = Result.Try([|() => SaveAsync()|]);")]
     [InlineData("_ = retry.GetUntil([|CountAsync|], task => true);")]
+    [InlineData("rows.AsFailable(policy).ForEachChunk(2, [|chunk => SaveAsync()|]);")]
+    [InlineData("_ = rows.AsFailable(policy).OnEnd([|async report => await SaveAsync()|]);")]
+    [InlineData("_ = rows.AsFailable(policy, [|async (row, e) => await SaveAsync()|]);")]
+    [InlineData("_ = Failable.Read(() => true, [|CountAsync|], policy);")]
     public Task Unawaited_work_is_an_error(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -71,6 +75,10 @@ public class AsyncLambdaTests
     [InlineData("policy.Run(() => new System.Collections.Concurrent.ConcurrentDictionary<int, Task>().GetOrAdd(1, _ => FailAsync()));")]
     [InlineData("_ = await Result.TryAsync(CountAsync).TryMapAsync(n => SaveAsync());")]
     [InlineData("_ = await Result.TryAsync(SaveAsync);")]
+    [InlineData("await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await SaveAsync());")]
+    [InlineData("await rows.AsFailable(policy).ForEachChunkAsync(2, (chunk, _) => SaveAsync());")]
+    [InlineData("_ = rows.AsFailable(policy).OnFailureAsync(async (failure, _) => await SaveAsync());")]
+    [InlineData("_ = Failable.ReadAsync(() => Task.FromResult(true), () => 1, policy);")]
     public Task Work_that_keeps_an_owner_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]
@@ -103,11 +111,11 @@ public class AsyncLambdaTests
         "handled late")]
     [InlineData(
         "rows.AsFailable(policy).ForEach(row => ParseAsync(row));",
-        "await rows.AsFailable(policy).ForEachAsync((row, _) => ParseAsync(row));",
+        "await rows.AsFailable(policy).ForEachAsync(row => ParseAsync(row));",
         "handled x")]
     [InlineData(
         "See(rows.AsFailable(policy).Select(ParseAsync).Take(5).ToList().Count);",
-        "See((await rows.AsFailable(policy).SelectAsync((item, _) => ParseAsync(item)).Take(5).ToListAsync()).Count);",
+        "See((await rows.AsFailable(policy).SelectAsync(ParseAsync).Take(5).ToListAsync()).Count);",
         "handled x; 2")]
     [InlineData(
         "See(await Resource.Use(Open(), reader => reader.ReadLineAsync()));",
@@ -131,8 +139,9 @@ public class AsyncLambdaTests
         "1; 7")]
     [InlineData("_ = policy.Try(() => SaveAsync());", "_ = await policy.RunAsync(() => SaveAsync());", "handled late")]
     [InlineData(
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row));",
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async (row, _) => await ParseAsync(row));",
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row), CancellationToken.None);",
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row), "
+            + "cancellationToken: CancellationToken.None);",
         "handled x")]
     [InlineData("See(Result.Try(() => SaveAsync()).IsSuccess);", "See((await Result.TryAsync(() => SaveAsync())).IsSuccess);", "False")]
     [InlineData(
@@ -140,6 +149,14 @@ public class AsyncLambdaTests
         "See((await Result.Success(1).TryMapAsync(n => SaveAsync())).IsSuccess);",
         "False")]
     [InlineData("See(await retry.GetUntil(CountAsync, n => true));", "See(await retry.GetUntilAsync(CountAsync, n => true));", "7")]
+    [InlineData(
+        "rows.AsFailable(policy).ForEachChunk(3, async chunk => See(chunk.Count));",
+        "await rows.AsFailable(policy).ForEachChunkAsync(3, async chunk => See(chunk.Count));",
+        "3")]
+    [InlineData(
+        "See(rows.AsFailable(OnError.Continue).Select(int.Parse).OnFailure(async f => See(f.Item)).Count());",
+        "See(await rows.AsFailable(OnError.Continue).Select(int.Parse).OnFailureAsync(async (f, _) => See(f.Item)).CountAsync());",
+        "x; 2")]
     public async Task The_fix_awaits_the_twin(string before, string after, string seen) =>
         await Assert.IsType<UserCode>(await UserCode.Of(before, Analyzer).FixAsync(Fix)).AssertIsAsync(after, seen);
 
@@ -172,7 +189,7 @@ public class AsyncLambdaTests
         await (await code.FixAllAsync(Fix)).AssertIsAsync(
             """
             await policy.RunAllAsync([_ => FailAsync(), async _ => await policy.RunAsync(() => ParseAsync("x"))]);
-            await rows.AsFailable(policy).SelectAsync((row, _) => ParseAsync(row)).ForEachAsync(async (n, _) => See(n));
+            await rows.AsFailable(policy).SelectAsync(row => ParseAsync(row)).ForEachAsync(async n => See(n));
             await AsyncResourceScope.RunAsync(async (scope, _) => scope.DeferAsync(async () => See(await CountAsync())));
             """,
             "handled late; handled x; 1; handled x; 3; 7");
@@ -186,8 +203,8 @@ public class AsyncLambdaTests
     [InlineData("_ = policy.Try(() => CountAsync());", "use 'TryAsync'")]
     [InlineData("_ = rows.AsFailable(policy).Select(row => SaveAsync());", "use 'SelectAsync' with an async lambda that returns a value")]
     [InlineData(
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await SaveAsync());",
-        "add the CancellationToken parameter, which selects the overload that does")]
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await SaveAsync(), CancellationToken.None);",
+        "any token as 'cancellationToken:', to select the overload that does")]
     [InlineData("_ = new Retry { OnRetry = async attempt => await SaveAsync() };", "use 'OnRetryAsync'")]
     public async Task The_message_names_the_twin_if_there_is_one(string code, string advice) =>
         Assert.EndsWith(advice, await UserCode.Of(code, Analyzer).MessageAsync());

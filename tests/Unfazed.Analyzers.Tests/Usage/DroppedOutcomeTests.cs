@@ -36,6 +36,8 @@ public class DroppedOutcomeTests
     [InlineData("[|C.Quiet.RunAll()|]; class C { public static ErrorPolicy Quiet => OnError.Continue; }")]
     [InlineData("See(0); class C { ErrorPolicy _quiet; C() => this._quiet = OnError.Continue; void M() => [|_quiet.RunAll()|]; }")]
     [InlineData("[|Result.Try(() => See(1))|];")]
+    [InlineData("[|rows.AsFailable(OnError.Continue, row => row.Length).ForEachChunk(2, See)|];")]
+    [InlineData("[|Failable.Read(() => false, () => 1, OnError.Continue).ToBatch()|];")]
     public Task A_dropped_outcome_is_a_warning(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -71,6 +73,10 @@ public class DroppedOutcomeTests
     [InlineData("See(0); class C { readonly ErrorPolicy _p = OnError.Continue; C(ErrorPolicy p) => _p = p; void M() => _p.RunAll(); }")]
     [InlineData("C.A.RunAll(); class C { public static ErrorPolicy A => B.Else(A); static ErrorPolicy B => A.For<IOException>(); }")]
     [InlineData("OnError.LogFirst(1, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance).Try(() => 1);")]
+    [InlineData("rows.AsFailable(OnError.Continue.For<IOException>(), onFailure: (row, e) => See(e)).ForEach(See);")]
+    [InlineData("await rows.AsFailable(OnError.Continue, (row, e) => See(e)).ForEachAsync(row => SaveAsync());")]
+    [InlineData("rows.AsFailable(OnError.Continue).OnEnd(report => See(report)).ForEach(See);")]
+    [InlineData("await rows.AsFailable(OnError.Continue).OnFailureAsync((failure, _) => SaveAsync()).ToBatchAsync();")]
     public Task An_outcome_that_is_used_or_reported_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]

@@ -23,6 +23,8 @@ public class DroppedTaskTests
     [InlineData("void Sync() => [|policy.RunAsync(SaveAsync).AsTask()|];")]
     [InlineData("void Sync() { [|rows.AsFailable(policy).ForEachAsync((row, _) => SaveAsync())|]; }")]
     [InlineData("void Sync(AsyncResourceScope scope) { [|scope.DisposeAsync()|]; }")]
+    [InlineData("rows.AsFailable(policy).ForEachChunk(2, chunk => { [|SaveAsync()|]; });")]
+    [InlineData("await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(row => { [|SaveAsync()|]; });")]
     public Task A_dropped_task_is_a_warning(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -62,8 +64,12 @@ public class DroppedTaskTests
         "handled late; 2")]
     [InlineData(
         "rows.AsFailable(policy).Take(1).ForEach(row => { See(row); SaveAsync(); });",
-        "await rows.AsFailable(policy).Take(1).ForEachAsync(async (row, _) => { See(row); await SaveAsync(); });",
+        "await rows.AsFailable(policy).Take(1).ForEachAsync(async row => { See(row); await SaveAsync(); });",
         "1; handled late")]
+    [InlineData(
+        "await rows.ToAsyncEnumerable().AsFailable(policy).Take(1).ForEachAsync(row => { SaveAsync(); });",
+        "await rows.ToAsyncEnumerable().AsFailable(policy).Take(1).ForEachAsync(async row => { await SaveAsync(); });",
+        "handled late")]
     public async Task The_fix_awaits_it_in_the_twin(string before, string after, string seen) =>
         await Assert.IsType<UserCode>(await UserCode.Of(before, Analyzer).FixAsync(Fix)).AssertIsAsync(after, seen);
 

@@ -23,6 +23,7 @@ public class LazyValueTests
     [InlineData("rows.AsFailable(policy).Select(row => row.Split(',').Select(int.Parse)).ForEach(cells => See(cells.Sum()));")]
     [InlineData("var lists = rows.AsFailable(policy).Select(row => row.Split(',').Select(int.Parse));")]
     [InlineData("rows.AsFailable(policy).Select(row => rows.AsFailable(policy).Select(int.Parse).AsEnumerable()).ToList();")]
+    [InlineData("rows.AsFailable(policy).Select(row => rows.Select(int.Parse)).ForEachChunk(2, chunk => See(chunk[0].Sum()));")]
     public Task A_value_that_is_read_under_the_policy_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Fact]

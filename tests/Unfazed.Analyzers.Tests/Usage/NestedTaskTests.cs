@@ -31,6 +31,8 @@ public class NestedTaskTests
     [InlineData("_ = await Option.Some(1).MapAsync(async n => [|SaveAsync()|]);")]
     [InlineData("await retry.GetUntilAsync(async () => [|SaveAsync()|], task => true);")]
     [InlineData("_ = await Result.TryAsync(CountAsync).MapAsync(n => [|Task.FromResult(SaveAsync())|]);")]
+    [InlineData("_ = rows.AsFailable(policy).SelectAsync(async row => [|ParseAsync(row)|]);")]
+    [InlineData("await rows.AsFailable(policy).ForEachChunkAsync(2, (chunk, _) => [|Task.Factory.StartNew(SaveAsync)|]);")]
     public Task An_inner_task_is_a_warning(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -56,6 +58,8 @@ public class NestedTaskTests
     [InlineData("_ = await Result.TryAsync(CountAsync).MapAsync(async n => await SaveAsync());")]
     [InlineData("_ = await Result.TryAsync(CountAsync).MapAsync(n => SaveAsync());")]
     [InlineData("await retry.GetUntilAsync(async () => await CountAsync(), n => n > 0);")]
+    [InlineData("_ = rows.AsFailable(policy).SelectAsync(async row => await ParseAsync(row));")]
+    [InlineData("await rows.AsFailable(policy).ForEachChunkAsync(2, (chunk, _) => Task.Run(SaveAsync));")]
     public Task A_task_that_is_awaited_or_asked_for_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]

@@ -34,6 +34,7 @@ public class ParsingSourceTests
     [InlineData("var orders = csv.GetRecords<Order>().Where(order => order.Id > 0); orders.[|AsFailable|](policy).ToList();")]
     [InlineData("""sep.Enumerate(row => row["Id"].Parse<int>()).[|AsFailable|](policy).ToList();""")]
     [InlineData("await JsonSerializer.DeserializeAsyncEnumerable<int>(json).[|AsFailable|](policy).ToListAsync();")]
+    [InlineData("rows.Select(int.Parse).[|AsFailable|](policy, (n, e) => See(n)).ToList();")]
     public Task Parsing_before_the_policy_is_a_warning(string code) => UserCode.AssertFiresAsync(Readers + code + Rows, Analyzer);
 
     [Theory]
@@ -69,11 +70,15 @@ public class ParsingSourceTests
         Assert.EndsWith(advice, await UserCode.Of($"{Readers}_ = {source}.AsFailable(policy);{Rows}", Analyzer).MessageAsync());
 
     [Theory]
-    [InlineData("JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(json).AsFailable(policy).Select(item => item.Deserialize<int>())"
-        + ".ToBatchAsync()")]
-    public async Task The_cure_reads_past_a_bad_item(string batch)
+    [InlineData("Failable.Read(csv.Read, csv.GetRecord<Order>, policy).Count()")]
+    [InlineData("await Failable.ReadAsync(csv.ReadAsync, csv.GetRecord<Order>, policy).CountAsync()")]
+    [InlineData("""Failable.Read(sep.MoveNext, () => sep.Current["Id"].Parse<int>(), policy).Count()""")]
+    [InlineData(
+        "await JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(json).AsFailable(policy)"
+            + ".Select(item => item.Deserialize<int>()).CountAsync()")]
+    public async Task The_cure_reads_past_a_bad_item(string count)
     {
-        var code = UserCode.Of($"{Readers}var policy = OnError.Continue; See((await {batch}).Report.Succeeded);{Rows}", Analyzer);
+        var code = UserCode.Of($"{Readers}var policy = OnError.Continue; See({count});{Rows}", Analyzer);
 
         Assert.Empty(await code.AnalyzeAsync());
         Assert.Equal("2", await code.RunAsync());
@@ -96,6 +101,9 @@ public class ParsingSourceTests
     [InlineData("var numbers = rows.Select(int.Parse); numbers.AsFailable(policy).ToList();")]
     [InlineData("(from row in rows select int.Parse(row)).AsFailable(policy).ToList();")]
     [InlineData("csv.GetRecords<Order>().AsFailable(policy).ToList();")]
+    [InlineData("rows.Select(int.Parse).Skip(1).AsFailable(policy).ToList();")]
+    [InlineData("rows.Select(int.Parse).Where((n, i) => i > 0).AsFailable(policy).ToList();")]
+    [InlineData("rows.Select(int.Parse).AsFailable(policy, n => n).ToList();")]
     public async Task No_fix_is_offered_where_it_takes_more_than_a_move(string code) =>
         Assert.Null(await UserCode.Of(Readers + code + Rows, Analyzer).FixAsync(Fix));
 }

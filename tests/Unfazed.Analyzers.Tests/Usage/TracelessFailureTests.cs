@@ -12,6 +12,7 @@ public class TracelessFailureTests
     [InlineData("var numbers = rows.AsFailable(OnError.Continue).Select(int.Parse).[|ToList|]();")]
     [InlineData("var numbers = rows.AsFailable(OnError.Continue).Select(int.Parse); See(numbers.[|Count|]());")]
     [InlineData("_ = await rows.AsFailable(OnError.Continue).SelectAsync((row, _) => ParseAsync(row)).[|ToArrayAsync|]();")]
+    [InlineData("_ = Failable.Read(() => false, () => 1, OnError.Continue).[|ToList|]();")]
     public Task Ignoring_every_failure_gets_a_suggestion(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -22,5 +23,6 @@ public class TracelessFailureTests
     [InlineData("var batch = rows.AsFailable(OnError.Continue).Select(int.Parse).ToBatch();")]
     [InlineData("var results = rows.AsFailable(OnError.Continue).Select(int.Parse).AsResults();")]
     [InlineData("var numbers = rows.AsFailable(OnError.Continue).Select(int.Parse).OnFailure(See).ToList();")]
+    [InlineData("_ = rows.AsFailable(OnError.Continue, (row, e) => See(e)).Select(int.Parse).ToList();")]
     public Task A_failure_that_is_named_or_leaves_a_trace_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 }

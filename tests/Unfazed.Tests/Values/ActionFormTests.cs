@@ -1,5 +1,3 @@
-#pragma warning disable UF0001 // TryMapAsync awaits a plain task.
-
 namespace Unfazed.Tests;
 
 /// <summary>Lambdas that return nothing, or a task of nothing.</summary>

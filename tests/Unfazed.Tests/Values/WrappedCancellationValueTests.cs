@@ -1,5 +1,3 @@
-#pragma warning disable UF0001 // TryMapAsync awaits a plain task.
-
 namespace Unfazed.Tests;
 
 /// <summary>Some clients throw their own exception type for a cancelled call, with the cancellation as its cause.</summary>
