@@ -37,26 +37,6 @@ internal static class Interruption
         }
     }
 
-    /// <summary>The real failures attached to a cancellation that will not be thrown, or to further cancellations attached to it.</summary>
-    public static IEnumerable<Exception> FailuresOn(Exception cancellation)
-    {
-        var seen = new HashSet<Exception>(ReferenceEqualityComparer.Instance) { cancellation };
-        for (var pending = new Queue<Exception>([cancellation]); pending.TryDequeue(out var carrier);)
-        {
-            foreach (var attached in carrier.GetSuppressed().Where(seen.Add))
-            {
-                if (IsCancellation(attached, default))
-                {
-                    pending.Enqueue(attached);
-                }
-                else
-                {
-                    yield return attached;
-                }
-            }
-        }
-    }
-
     /// <summary>
     /// Whether naming <typeparamref name="TException"/> asks for interruptions on purpose, as naming a base type does not.
     /// </summary>

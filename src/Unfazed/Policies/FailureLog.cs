@@ -1,26 +1,17 @@
 namespace Unfazed;
 
-/// <summary>The failures of a run so far. It allocates nothing until the first.</summary>
-internal struct FailureLog(int capacity)
+/// <summary>The failures of a run of steps so far. It allocates nothing until the first.</summary>
+internal struct FailureLog
 {
-    private List<Failure>? _kept;
+    private List<Failure>? _failures;
 
-    public long Count { get; private set; }
+    public void Add(Failure failure) => (_failures ??= []).Add(failure);
 
-    public void Add(Failure failure)
-    {
-        if (Count++ < capacity)
-        {
-            (_kept ??= []).Add(failure);
-        }
-    }
-
-    /// <summary>A copy that later failures do not change.</summary>
-    public readonly Report ToReport(long succeeded, int limit = int.MaxValue) =>
-        new(succeeded, _kept is null ? null : new FailureList([.. _kept.Take(limit)], Count));
+    public readonly Report ToReport(long stepsRun) =>
+        _failures is null ? new(stepsRun, null) : new(stepsRun - _failures.Count, new FailureList(_failures, _failures.Count));
 
     /// <summary>
     /// Attaches the failures to the exception that cuts the run short. Always false, so that a filter can do it in passing.
     /// </summary>
-    public readonly bool AttachTo(Exception ending) => ToReport(0).AttachTo(ending);
+    public readonly bool AttachTo(Exception ending) => _failures is not null && ToReport(_failures.Count).AttachTo(ending);
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Unfazed;
 
 /// <summary>The attempts of one call to a <see cref="Retry"/>.</summary>
@@ -8,8 +6,6 @@ namespace Unfazed;
 /// <param name="returnsRejected">Whether the caller gets the last value even if it was rejected.</param>
 internal partial struct RetryRun(Retry retry, CancellationToken token, bool returnsRejected = false)
 {
-    private static readonly ConditionalWeakTable<Exception, Retry> Retried = [];
-
     private EarlierAttempts _earlier;
     private int _attempt = 1;
 
@@ -20,9 +16,6 @@ internal partial struct RetryRun(Retry retry, CancellationToken token, bool retu
     private readonly bool ReturnsRejected => returnsRejected;
 
     private readonly bool IsLast => _attempt == retry.MaxAttempts;
-
-    /// <summary>Whether a retry had accepted this failure and gone on to wait for its next attempt.</summary>
-    public static bool WasRetried(Exception failure) => Retried.TryGetValue(failure, out _);
 
     private readonly bool Retries(Exception exception) =>
         !IsLast && !Interruption.Is(exception, token) && (retry.When is null || ExceptionFilter.Ask(retry.When, exception) is true);
@@ -69,7 +62,6 @@ internal partial struct RetryRun(Retry retry, CancellationToken token, bool retu
     {
         if (ended.Error is not null)
         {
-            Retried.AddOrUpdate(ended.Error, retry);
             _earlier.MarkLastAsRetried();
         }
     }

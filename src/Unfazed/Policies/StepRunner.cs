@@ -46,7 +46,7 @@ internal static class StepRunner
     public static Report Run<TStep, TState>(PolicyCall call, SyncSteps<TStep> steps, TState state, Action<TStep, TState> invoke)
         where TStep : Delegate
     {
-        var log = new FailureLog(int.MaxValue);
+        var log = new FailureLog();
         long index = 0;
         Exception? passing = null;
         try
@@ -73,14 +73,14 @@ internal static class StepRunner
             call.FlushBehind(passing);
         }
 
-        return call.Flush(log.ToReport(index - log.Count));
+        return call.Flush(log.ToReport(index));
     }
 
     public static async ValueTask<Report> RunAsync<TSteps, TStep, TState>(
         PolicyCall call, TSteps steps, TState state, Func<TStep, TState, CancellationToken, ValueTask> invoke)
         where TSteps : ISteps<TStep>
     {
-        var log = new FailureLog(int.MaxValue);
+        var log = new FailureLog();
         long index = 0;
         Exception? passing = null;
         try
@@ -109,6 +109,6 @@ internal static class StepRunner
             call.FlushBehind(passing);
         }
 
-        return call.Flush(log.ToReport(index - log.Count));
+        return call.Flush(log.ToReport(index));
     }
 }

@@ -217,6 +217,25 @@ public class RetryTests
         await AtOnce.RunAsync(BothForms.EchoAsync, source.Token);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Inside_a_stage_an_inner_timeout_is_retried_at_any_concurrency(int concurrency)
+    {
+        int attempts = 0;
+        Task TimeOut(CancellationToken token)
+        {
+            attempts++;
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(token);
+            timeout.Cancel();
+            return Task.Delay(Timeout.Infinite, timeout.Token);
+        }
+
+        var report = await new[] { 1 }.AsFailable(OnError.Continue).ForEachAsync((_, ct) => AtOnce.RunAsync(TimeOut, ct), concurrency);
+
+        Assert.Equal((3, 1), (attempts, report.Failed));
+    }
+
     [Fact]
     public void Options_have_the_defaults_of_a_retry_and_pass_on_every_setting()
     {

@@ -91,7 +91,8 @@ public class RunEndTests
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception error, Func<TState, Exception, string> format) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception error, Func<TState, Exception, string> format) =>
             test._entries.Add(test._entries.Count == test._loggerBreaksAt ? throw test._fromLogger : format(state, error));
     }
 }
