@@ -11,12 +11,11 @@ internal sealed class ExceptionTable<TValue>
 {
     private const int FirstSweepAt = 256;
 
-    // Stored keys are WeakKeys. An exception itself serves to look one up.
-    private readonly Dictionary<object, TValue> _values = new(new ByException());
+    private readonly Dictionary<Key, TValue> _values = [];
     private int _sweepAt = FirstSweepAt;
 
     /// <summary>The default value if there is none.</summary>
-    public TValue? Find(Exception exception) => _values.GetValueOrDefault(exception);
+    public TValue? Find(Exception exception) => _values.GetValueOrDefault(new(exception, exception));
 
     public void Set(Exception exception, TValue value)
     {
@@ -25,16 +24,16 @@ internal sealed class ExceptionTable<TValue>
             Sweep();
         }
 
-        _values[_values.ContainsKey(exception) ? exception : new WeakKey(exception)] = value;
+        _values[new(exception, new WeakReference(exception))] = value;
     }
 
-    public void Remove(Exception exception) => _values.Remove(exception);
+    public void Remove(Exception exception) => _values.Remove(new(exception, exception));
 
     private void Sweep()
     {
-        foreach (object key in _values.Keys)
+        foreach (var key in _values.Keys)
         {
-            if (ExceptionOf(key) is null)
+            if (key.Target is null)
             {
                 _values.Remove(key);
             }
@@ -43,19 +42,18 @@ internal sealed class ExceptionTable<TValue>
         _sweepAt = Math.Max(FirstSweepAt, 2 * _values.Count);
     }
 
-    private static object? ExceptionOf(object? key) => key is WeakKey weak ? weak.Reference.Target : key;
-
-    private sealed class WeakKey(Exception exception)
+    /// <summary>A stored key refers to its exception weakly. One that only looks it up holds the exception itself.</summary>
+    private readonly struct Key(Exception exception, object reference) : IEquatable<Key>
     {
-        public WeakReference Reference { get; } = new(exception);
+        private readonly int _hash = RuntimeHelpers.GetHashCode(exception);
+        private readonly object _reference = reference;
 
-        public int Hash { get; } = RuntimeHelpers.GetHashCode(exception);
-    }
+        public object? Target => _reference is WeakReference weak ? weak.Target : _reference;
 
-    private sealed class ByException : IEqualityComparer<object>
-    {
-        public int GetHashCode(object key) => key is WeakKey weak ? weak.Hash : RuntimeHelpers.GetHashCode(key);
+        public bool Equals(Key other) => _reference == other._reference || (Target is { } alive && alive == other.Target);
 
-        bool IEqualityComparer<object>.Equals(object? x, object? y) => x == y || (ExceptionOf(x) is { } alive && alive == ExceptionOf(y));
+        public override bool Equals(object? obj) => obj is Key other && Equals(other);
+
+        public override int GetHashCode() => _hash;
     }
 }

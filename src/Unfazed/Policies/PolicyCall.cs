@@ -96,7 +96,7 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
             : new HandlerScope(failure.Exception!, StartedAt, itemsOf: site.Index is null ? null : policy.Identity);
         try
         {
-            (reaction.Throws ? reaction with { Throws = false } : reaction).Apply(failure, site);
+            reaction.Apply(failure, site);
         }
         catch (Exception thrown) when (NoteThrow(thrown, scope))
         {

@@ -39,7 +39,17 @@ internal static class PolicyThrows
         }
     }
 
-    private static int IndexOf(Throw[] throws, object policy) => Array.FindIndex(throws, earlier => earlier.Policy == policy);
+    // A loop, since a lambda would allocate for every failure.
+    private static int IndexOf(Throw[] throws, object policy)
+    {
+        int index = throws.Length - 1;
+        while (index >= 0 && throws[index].Policy != policy)
+        {
+            index--;
+        }
+
+        return index;
+    }
 
     private static Throw[] With(Throw[] throws, Throw latest)
     {
