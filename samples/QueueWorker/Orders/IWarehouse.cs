@@ -1,0 +1,6 @@
+namespace QueueWorker;
+
+internal interface IWarehouse
+{
+    Task ShipAsync(Order order, CancellationToken cancellationToken);
+}

@@ -1,0 +1,12 @@
+using System.Text.Json;
+
+namespace QueueWorker;
+
+internal sealed record Order(int Id)
+{
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
+
+    /// <summary>Reads <c>{"id": 17}</c>.</summary>
+    public static Order Parse(string json) =>
+        JsonSerializer.Deserialize<Order>(json, Json) ?? throw new JsonException("The order is null.");
+}

@@ -1,0 +1,19 @@
+namespace Unfazed.Samples.Tests;
+
+internal static class Eventually
+{
+    /// <summary>Waits for a state that nothing signals, such as a line in another process's log.</summary>
+    public static async Task HoldsAsync(Func<bool> condition, Func<string> describe = null)
+    {
+        using var patience = new CancellationTokenSource(Throwing.Patience);
+        while (!condition())
+        {
+            if (patience.IsCancellationRequested)
+            {
+                Assert.Fail($"Waited in vain. {describe?.Invoke()}");
+            }
+
+            await Task.Delay(10);
+        }
+    }
+}
