@@ -3,7 +3,11 @@ using Unfazed.Benchmarks;
 switch (args)
 {
     case ["dry"]:
+        await SlowTail.DryRunAsync();
         Suite.DryRun();
+        break;
+    case ["slow-tail"]:
+        await SlowTail.RunAsync();
         break;
     case ["scale"]:
         Scale.Run();
@@ -18,7 +22,7 @@ switch (args)
         Suite.Measure(groups is [] ? Suite.Groups.Keys : groups);
         break;
     default:
-        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', or any of these groups: {string.Join(' ', Suite.Groups.Keys)}");
+        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
         return 2;
 }
 
