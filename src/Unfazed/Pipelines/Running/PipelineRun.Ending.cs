@@ -180,7 +180,8 @@ internal sealed partial class PipelineRun
         }
 
         _life.End();
-        Watchers?.End(Report());
+        var report = Watchers is null ? default : Report();
+        Watchers?.End(report);
         Tokens.Dispose();
         if (Ending is { } ending)
         {
@@ -188,6 +189,7 @@ internal sealed partial class PipelineRun
             _settlement?.AttachTo(ending);
         }
 
+        Watchers?.EndTelemetry(report);
         if (_thrownWhileEnding.Exception is not null)
         {
             throw _thrownWhileEnding.Throw();

@@ -51,7 +51,9 @@ internal sealed class RunWatchers
         {
             _run.Attempt(handler, report);
         }
-
-        _telemetry?.End(report.Succeeded, report.Failed, _run.Ending, cancelled: _run.Ending is { } ending && _run.IsCancellation(ending));
     }
+
+    /// <summary>Comes last, so that the span shows what has been attached to the exception that ends the run.</summary>
+    public void EndTelemetry(Report report) =>
+        _telemetry?.End(report.Succeeded, report.Failed, _run.Ending, cancelled: _run.Ending is { } ending && _run.IsCancellation(ending));
 }
