@@ -54,11 +54,13 @@ internal sealed class Ledger(long firstIndex)
             return;
         }
 
+        // A local, since the ticket is another thread's from the moment that the exchange succeeds.
+        Ticket? head;
         do
         {
-            settled.NextSpare = Volatile.Read(ref _takenBack);
+            settled.NextSpare = head = Volatile.Read(ref _takenBack);
         }
-        while (Interlocked.CompareExchange(ref _takenBack, settled, settled.NextSpare) != settled.NextSpare);
+        while (Interlocked.CompareExchange(ref _takenBack, settled, head) != head);
     }
 
     /// <param name="endedQuietly">An item that the terminal wanted only a part of then counts as a success, but not as settled.</param>
