@@ -27,6 +27,12 @@ internal sealed partial class PipelineRun
     {
         NoteSurvival();
         NoticeCancellation();
+
+        // Successes that finished on a worker may have brought the run to where its failure rate counts.
+        if (IsWatched && !IsCutShort)
+        {
+            _settlement?.CheckBudget();
+        }
     }
 
     /// <summary>Cancels the work in flight. The first <paramref name="cause"/> is the failure that will be thrown.</summary>

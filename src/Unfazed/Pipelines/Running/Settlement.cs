@@ -45,6 +45,12 @@ internal sealed class Settlement(PipelineRun run, Keeping keeping)
                 await handler(failure, run.Tokens.ForHandlers).ConfigureAwait(false);
             }
         }
+        catch (Exception e) when (run.Tokens.FiredCaller is { CanBeCanceled: true } fired && run.Tokens.HidesCaller(e))
+        {
+            Leftovers.AddAsContext(failure.Exception);
+            run.LeaveAttached(new(StoredException.Caught(e), reaction: null), asContext: true);
+            throw new OperationCanceledException(fired);
+        }
         catch (Exception e) when (NoteBrokenHandler(e, failure))
         {
         }
