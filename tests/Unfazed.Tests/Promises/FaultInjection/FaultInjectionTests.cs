@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Unfazed.Tests.FaultInjection;
 
 /// <summary>
@@ -7,45 +5,61 @@ namespace Unfazed.Tests.FaultInjection;
 /// </summary>
 public class FaultInjectionTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("FAULT_CASES"), out int cases) ? cases : 3000;
+    private static readonly int Cases = Setting("FAULT_CASES", 3000);
+    private static readonly int FirstSeed = Setting("FAULT_SEED", 0);
+
+    private readonly Findings _findings = new();
+    private long _injected;
+    private int _started;
 
     [Fact]
     public async Task Every_fault_is_accounted_for_and_everything_is_released_and_stopped()
     {
-        ConcurrentQueue<string> broken = [];
-        long injected = 0;
-        void Unobserved(object sender, UnobservedTaskExceptionEventArgs args)
-        {
-            if (args.Exception.FindCause<InjectedException>() is { } fault)
-            {
-                broken.Enqueue($"Unobserved: {fault.Message}");
-            }
-        }
+        TaskScheduler.UnobservedTaskException += NoteUnobserved;
+        using var unsubscribe = Resource.Defer(() => TaskScheduler.UnobservedTaskException -= NoteUnobserved);
 
-        TaskScheduler.UnobservedTaskException += Unobserved;
-        using var unsubscribe = Resource.Defer(() => TaskScheduler.UnobservedTaskException -= Unobserved);
-        (World World, int Calls, int Seed) previous = default;
-        for (int seed = 0; seed < Cases && broken.Count < 10; seed++)
-        {
-            using var world = new World(seed);
-            var run = Task.Run(
-                () => Record.ExceptionAsync(() => new Jobs(world).RunAsync(depth: 2 + (seed % 7 / 3), world.Token)).AsTask());
-            var thrown = await run.WaitAsync(Throwing.Patience);
-
-            var late = previous.World?.Calls > previous.Calls
-                ? [$"Seed {previous.Seed} ran user code after it had ended."] : Array.Empty<string>();
-            previous = (world, world.Calls, seed);
-            injected += world.Injected;
-            foreach (string problem in world.BrokenPromises(thrown).Select(problem => $"Seed {seed}: {problem}").Concat(late))
-            {
-                broken.Enqueue(problem);
-            }
-        }
+        // Cases share nothing, and more of them than processors get preempted at awkward points.
+        await Task.WhenAll(Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => Task.Run(RunCasesAsync)));
 
         GC.Collect();
         GC.WaitForPendingFinalizers();
-        Assert.True(broken.IsEmpty, string.Join('\n', broken));
-        TestContext.Current.TestOutputHelper.WriteLine($"{Cases} cases, {injected} faults injected");
-        Assert.True(injected > Cases, $"Only {injected} faults were injected.");
+        Assert.True(_findings.Count == 0, _findings.ToString());
+        TestContext.Current.TestOutputHelper.WriteLine($"{Cases} cases, {_injected} faults injected");
+        Assert.True(_injected > Cases, $"Only {_injected} faults were injected.");
+    }
+
+    private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out int set) ? set : usual;
+
+    private async Task RunCasesAsync()
+    {
+        for (int number; !_findings.AreEnough && (number = Interlocked.Increment(ref _started)) <= Cases;)
+        {
+            int seed = FirstSeed + number - 1;
+            try
+            {
+                await Task.Run(() => RunCaseAsync(seed)).WaitAsync(Throwing.Patience);
+            }
+            catch (TimeoutException)
+            {
+                // The case keeps its threads, and each further hang would cost the same wait.
+                _findings.Add(seed, "Hangs", $"not finished after {Throwing.Patience}");
+                return;
+            }
+        }
+    }
+
+    private async Task RunCaseAsync(int seed)
+    {
+        using var world = new World(seed, _findings);
+        world.End(await Record.ExceptionAsync(new Jobs(world).RunCaseAsync));
+        Interlocked.Add(ref _injected, world.Injected);
+    }
+
+    private void NoteUnobserved(object sender, UnobservedTaskExceptionEventArgs args)
+    {
+        if (args.Exception.FindCause<InjectedException>() is { } fault)
+        {
+            _findings.Add(fault.Seed, "Unobserved", fault.Message);
+        }
     }
 }

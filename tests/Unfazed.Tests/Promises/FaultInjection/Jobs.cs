@@ -3,17 +3,38 @@ using System.Runtime.CompilerServices;
 namespace Unfazed.Tests.FaultInjection;
 
 /// <summary>Runs random compositions of the library's parts, each nested in the lambdas of another.</summary>
+/// <remarks>Without the folder NewerApi this compiles against the first release, whose faults it must find.</remarks>
 internal sealed partial class Jobs(World world)
 {
+    private readonly Ambient _ambient = new(world);
+
     public static ConfiguredTaskAwaitable MaybeYield(World world) =>
         Task.CompletedTask.ConfigureAwait(world.Next(2) == 0 ? ConfigureAwaitOptions.ForceYielding : ConfigureAwaitOptions.None);
 
-    public void Run(int depth, CancellationToken token)
+    public Task RunCaseAsync() => world.Seed switch
+    {
+        var seed when seed % 1000 == 999 => OverflowTheRecordAsync(),
+        var seed when seed % 20 == 13 => ShareAnExceptionAsync(),
+        var seed => RunAsync(depth: 2 + (seed % 7 / 3), world.Token),
+    };
+
+    private static T After<T>(Action action, T value)
+    {
+        action();
+        return value;
+    }
+
+    partial void RunNewerApi(int depth, CancellationToken token);
+
+    partial void StartNewerApi(int depth, ref Task started, CancellationToken token);
+
+    private void Run(int depth, CancellationToken token)
     {
         using var running = world.Running();
+        using var ambient = _ambient.ExpectBack("a sync call");
         void Child() => Run(depth - 1, token);
 
-        switch (depth == 0 ? -1 : world.Next(9))
+        switch (depth == 0 ? -1 : world.Next(11))
         {
             case 0:
                 _ = Policy().Run(Child);
@@ -33,7 +54,7 @@ internal sealed partial class Jobs(World world)
             case 5:
                 ResourceScope.Run(scope =>
                 {
-                    scope.Add(Resource.Defer(world.Acquire("resource")));
+                    scope.Add(_ambient.Open(world.Acquire("resource")));
                     scope.OnSuccess(Child);
                     Child();
                     scope.OnFailure(Child);
@@ -43,8 +64,11 @@ internal sealed partial class Jobs(World world)
             case 6:
                 new FaultySource(world, 3).Collect(c => c.Sum(x => After(Child, x)));
                 break;
-            case 7 or 8:
+            case 7:
                 RunPipeline(Child, token);
+                break;
+            case 8 or 9 or 10:
+                RunNewerApi(depth, token);
                 break;
             default:
                 world.Point("lambda", token);
@@ -52,13 +76,14 @@ internal sealed partial class Jobs(World world)
         }
     }
 
-    public async Task RunAsync(int depth, CancellationToken token)
+    private async Task RunAsync(int depth, CancellationToken token)
     {
         using var running = world.Running();
+        using var ambient = _ambient.ExpectBack("an async call");
         await MaybeYield(world);
         Task Child(CancellationToken token) => RunAsync(depth - 1, token);
 
-        switch (depth == 0 ? -1 : world.Next(10))
+        switch (depth == 0 ? -1 - world.Next(2) : world.Next(16))
         {
             case 0:
                 _ = await Policy().RunAsync(Child, token);
@@ -82,23 +107,41 @@ internal sealed partial class Jobs(World world)
                     scope.OnSuccessAsync(() => Child(default));
                     await Child(token);
                     scope.OnFailureAsync(() => Child(default));
-                    await Resource.UseAsync(Resource.Defer(world.Acquire("used")), (_, token) => Child(token), token);
+                    scope.Add(_ambient.Open(world.Acquire("resource")));
                 }, token);
                 break;
-            case 6 or 7 or 8:
+            case 6:
+                await Resource.UseAsync(_ambient.Open(world.Acquire("used")), (_, token) => Child(token), token);
+                break;
+            case 7:
+                var opened = _ambient.Open(world.Acquire("cleanup"));
+                await Resource.TryFinallyAsync(Child, [() => After(opened.Dispose, Task.CompletedTask), () => Child(default)], token);
+                break;
+            case 8:
+                // Its release must not fail: that would replace the body's exception, as with any using.
+                await using (var scope = new AsyncResourceScope())
+                {
+                    scope.Add(_ambient.Open());
+                    await Child(token);
+                }
+
+                break;
+            case 9 or 10:
                 await RunPipelineAsync(Child, token);
+                break;
+            case 11 or 12 or 13 or 14:
+                var started = Task.CompletedTask;
+                StartNewerApi(depth, ref started, token);
+                await started;
+                break;
+            case -2:
+                world.ClientPoint("client", token);
                 break;
             default:
                 // Sync calls take no token, so for them a cancellation exception is always cancellation.
                 Run(Math.Min(depth, 2), token);
                 break;
         }
-    }
-
-    private static T After<T>(Action action, T value)
-    {
-        action();
-        return value;
     }
 
     private void Maybe(Report report)
@@ -115,15 +158,17 @@ internal sealed partial class Jobs(World world)
         world.Saw(exception);
     }
 
-    private ErrorPolicy Policy() => world.Next(9) switch
+    private ErrorPolicy Policy() => Policy(Handle);
+
+    private ErrorPolicy Policy(Action<Exception> handle) => world.Next(9) switch
     {
         0 => OnError.Throw,
-        1 => OnError.Handle(Handle).ThenThrow(),
+        1 => OnError.Handle(handle).ThenThrow(),
         2 => OnError.Translate(e => After(() => world.Point("translate"), new InvalidDataException("", world.Next(2) == 0 ? e : null))),
-        3 => OnError.Handle(Handle).For<InjectedException>(_ => world.Next(2) == 0).Else(OnError.Log(world).For<InvalidDataException>()),
-        4 => OnError.Handle(Handle).For<Exception>(_ => After(() => world.Point("predicate"), true)),
+        3 => OnError.Handle(handle).For<InjectedException>(_ => world.Next(2) == 0).Else(OnError.Log(world).For<InvalidDataException>()),
+        4 => OnError.Handle(handle).For<Exception>(_ => After(() => world.Point("predicate"), true)),
         5 => OnError.Log(world),
-        _ => OnError.Handle(Handle),
+        _ => OnError.Handle(handle),
     };
 
     private Retry NewRetry() => new() { MaxAttempts = 2, Delay = TimeSpan.Zero, OnRetry = attempt => Handle(attempt.Error) };

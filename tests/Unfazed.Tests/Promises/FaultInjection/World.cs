@@ -1,40 +1,37 @@
-using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
 namespace Unfazed.Tests.FaultInjection;
 
-internal sealed class InjectedException(string site, Region region) : Exception(site)
-{
-    public Region Region => region;
-}
-
-/// <summary>Where a fault was injected, for the one stated limit: parallel work read ahead of an early end is discarded.</summary>
+/// <summary>Where a fault was injected, for a stated limit: parallel work read ahead of an early end is discarded.</summary>
 internal sealed class Region(Region parent)
 {
     public bool IsDiscarded { get => field || parent?.IsDiscarded is true; set; }
 }
 
 /// <summary>The faults, resources and running lambdas of one case.</summary>
-internal sealed class World(int seed) : ILogger, IDisposable
+internal sealed class World(int seed, Findings findings) : ILogger, IDisposable
 {
     private readonly CancellationTokenSource _caller = new();
-    private readonly ConcurrentQueue<InjectedException> _injected = [];
-    private readonly ConcurrentQueue<Exception> _seen = [];
-    private readonly ConcurrentQueue<StrongCount> _releases = [];
+    private readonly AsyncLocal<Region> _region = new();
+    private readonly List<(InjectedException Fault, Region Region)> _injected = [];
+    private readonly List<Exception> _reached = [];
+    private readonly List<ReleaseCount> _releases = [];
     private readonly Random _random = new(seed);
     private readonly int _faultPercent = new[] { 1, 5, 20 }[seed % 3];
     private readonly int _cancelPercent = seed % 4 == 0 ? 2 : 0;
+    private readonly InjectedException _shared = seed % 5 == 0 ? new("shared", seed) : null;
     private int _running;
-    private int _calls;
+    private volatile bool _hasEnded;
+
+    public int Seed => seed;
 
     public CancellationToken Token => _caller.Token;
 
-    /// <summary>Flows into workers and continuations with the execution context.</summary>
-    public AsyncLocal<Region> Region { get; } = new();
-
-    public int Calls => Volatile.Read(ref _calls);
+    public JumpingClock Clock { get; } = new();
 
     public int Injected => _injected.Count;
+
+    public static bool IsCancellation(Exception exception) => exception is OperationCanceledException or ClientException;
 
     public int Next(int count)
     {
@@ -44,21 +41,26 @@ internal sealed class World(int seed) : ILogger, IDisposable
         }
     }
 
-    /// <summary>A point at which user code may throw, cancel the run, or notice that it is cancelled.</summary>
+    public bool OneIn(int count) => Next(count) == 0;
+
+    /// <summary>A point at which user code may throw, take long, cancel the run, or notice that it is cancelled.</summary>
     public void Point(string site, CancellationToken token = default)
     {
-        Interlocked.Increment(ref _calls);
+        Expect(!_hasEnded, "User code ran after the end", site);
         int roll = Next(100);
         if (roll < _faultPercent)
         {
-            var fault = new InjectedException(site, Region.Value);
-            _injected.Enqueue(fault);
-            throw fault;
+            throw _shared is not null && OneIn(2) ? Inject(_shared) : NewFault(site);
         }
 
         if (roll >= 100 - _cancelPercent)
         {
             _caller.Cancel();
+        }
+
+        if (roll % 10 == 6)
+        {
+            Clock.Jump();
         }
 
         if (roll % 2 == 0)
@@ -67,8 +69,39 @@ internal sealed class World(int seed) : ILogger, IDisposable
         }
     }
 
-    /// <summary>The exception has reached the user: in a handler, a log, a result, or by being thrown.</summary>
-    public void Saw(Exception exception) => _seen.Enqueue(exception);
+    /// <summary>A point that wraps cancellation. Only for code whose callers all have a token, since others cannot tell.</summary>
+    public void ClientPoint(string site, CancellationToken token)
+    {
+        Point(site, CancellationToken.None);
+        if (token.IsCancellationRequested && !OneIn(3))
+        {
+            throw OneIn(2) ? new ClientException(token) : new OperationCanceledException(token);
+        }
+    }
+
+    /// <summary>An exception that must reach the user.</summary>
+    public InjectedException NewFault(string site) => Inject(new(site, seed));
+
+    public bool IsShared(Exception exception) => exception == _shared;
+
+    /// <summary>The user was shown the exception as a failure, in a handler or a log.</summary>
+    public void Saw(Exception failure)
+    {
+        Expect(!IsCancellation(failure), $"Cancellation was handled as a failure ({failure.GetType().Name})", failure);
+        Expect(IsCancellation(failure) || IsExplained(failure), "Handled, but never injected", failure);
+        Caught(failure);
+    }
+
+    /// <summary>The exception, and all that hangs on it, is accounted for.</summary>
+    public void Caught(Exception exception) => Add(_reached, exception);
+
+    /// <summary>Flows into workers and continuations with the execution context.</summary>
+    public IDisposable EnterRegion(out Region region)
+    {
+        var outer = _region.Value;
+        _region.Value = region = new(outer);
+        return Resource.Defer(() => _region.Value = outer);
+    }
 
     public IDisposable Running()
     {
@@ -79,8 +112,8 @@ internal sealed class World(int seed) : ILogger, IDisposable
     /// <summary>Acquires something, and returns its release, which may fail.</summary>
     public Action Acquire(string site)
     {
-        var count = new StrongCount(site);
-        _releases.Enqueue(count);
+        var count = new ReleaseCount(site);
+        Add(_releases, count);
         return () =>
         {
             Interlocked.Increment(ref count.Value);
@@ -88,25 +121,29 @@ internal sealed class World(int seed) : ILogger, IDisposable
         };
     }
 
-    public IEnumerable<string> BrokenPromises(Exception thrown)
+    public void Expect(bool holds, string otherwise, object detail = null)
     {
-        var reached = new HashSet<Exception>(ReferenceEqualityComparer.Instance);
-        for (var pending = new Stack<Exception>(_seen.Append(thrown).OfType<Exception>()); pending.TryPop(out var next);)
+        if (!holds)
         {
-            foreach (var linked in reached.Add(next) ? next.GetSuppressed().Concat(next.CausalChain()) : [])
-            {
-                pending.Push(linked);
-            }
+            findings.Add(seed, otherwise, detail);
+        }
+    }
+
+    /// <summary>Checks what can be known only once the outermost call has returned or thrown.</summary>
+    public void End(Exception thrown)
+    {
+        _hasEnded = true;
+        Expect(_running == 0, "Work is still running");
+        Expect(Clock.UndisposedTimers == 0, "A timer was not disposed");
+        _releases.ForEach(count => Expect(count.Value == 1, "Not released exactly once", count));
+        if (thrown is not null)
+        {
+            Expect(IsCancellation(thrown) ? Token.IsCancellationRequested : IsExplained(thrown), "Thrown, but never injected", thrown);
+            Caught(thrown);
         }
 
-        bool IsExpected(Exception e) => e is InjectedException or TooManyFailuresException or InvalidDataException
-            || (e is OperationCanceledException && Token.IsCancellationRequested);
-
-        return _injected.Where(fault => !reached.Contains(fault) && fault.Region?.IsDiscarded is not true).Select(fault => $"Lost: {fault.Message}")
-            .Concat(thrown is null || IsExpected(thrown) ? [] : [$"Thrown, but never injected: {thrown}"])
-            .Concat(_seen.Where(e => !IsExpected(e) || e is OperationCanceledException).Select(e => $"Handled as a failure: {e}"))
-            .Concat(_releases.Where(count => count.Value != 1).Select(count => $"Released {count.Value} times: {count.Site}"))
-            .Concat(_running == 0 ? [] : ["Work is still running."]);
+        var reached = AllReached();
+        _injected.ForEach(one => Expect(reached.Contains(one.Fault) || one.Region?.IsDiscarded is true, "Lost", one.Fault.Message));
     }
 
     public void Log<TState>(
@@ -122,10 +159,42 @@ internal sealed class World(int seed) : ILogger, IDisposable
 
     public void Dispose() => _caller.Dispose();
 
-    private sealed class StrongCount(string site)
+    private static void Add<T>(List<T> list, T item)
+    {
+        lock (list)
+        {
+            list.Add(item);
+        }
+    }
+
+    private bool IsExplained(Exception failure) =>
+        failure is InjectedException or TooManyFailuresException or InvalidDataException
+        || (failure is TimeoutException && Clock.GetTimestamp() > 0);
+
+    private InjectedException Inject(InjectedException fault)
+    {
+        Add(_injected, (fault, _region.Value));
+        return fault;
+    }
+
+    private HashSet<Exception> AllReached()
+    {
+        var reached = new HashSet<Exception>(ReferenceEqualityComparer.Instance);
+        for (var pending = new Stack<Exception>(_reached); pending.TryPop(out var next);)
+        {
+            foreach (var linked in reached.Add(next) ? next.GetSuppressed().Concat(next.CausalChain()) : [])
+            {
+                pending.Push(linked);
+            }
+        }
+
+        return reached;
+    }
+
+    private sealed class ReleaseCount(string site)
     {
         public int Value;
 
-        public string Site => site;
+        public override string ToString() => $"{site}, {Value} times";
     }
 }
