@@ -9,7 +9,7 @@ if (args.Length > 1 || !Directory.Exists(folder))
 }
 
 var status = new StatusLine();
-long broken = 0;
+Report totals = default;
 
 // begin-snippet: check-files
 var good = Folder.Walk(folder)
@@ -17,12 +17,9 @@ var good = Folder.Walk(folder)
     .InParallel()
     .Where(Folder.IsDataFile)
     .Select(DataFile.Parse)
-    .OnFailure(failure =>
-    {
-        broken++;
-        status.Print($"{Path.GetRelativePath(folder, (string)failure.Item!)}: {failure.Exception.Message}");
-    })
+    .OnFailure(failure => status.Print($"{Path.GetRelativePath(folder, (string)failure.Item!)}: {failure.Exception.Message}"))
     .WithProgress(status)
+    .OnEnd(report => totals = report)
     .Collect(c => c.GroupBy(file => file.Format, c.Combine(c.Count(), c.Sum(file => file.Bytes))));
 // end-snippet
 
@@ -31,6 +28,7 @@ foreach (var (format, (count, bytes)) in good.OrderBy(entry => entry.Key))
     status.Print($"{format}: {count} good, {bytes:N0} bytes");
 }
 
+// The report's Succeeded also counts the entries that the filter dropped.
 long goodCount = good.Values.Sum(totals => totals.Item1);
-status.Print($"{goodCount + broken} checked, {goodCount} good, {broken} broken");
+status.Print($"{goodCount + totals.Failed} checked, {goodCount} good, {totals.Failed} broken");
 return 0;
