@@ -1,0 +1,3 @@
+namespace Unfazed.Tests.Importing;
+
+public sealed record Order(int Id, decimal Total);

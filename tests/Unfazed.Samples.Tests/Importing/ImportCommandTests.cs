@@ -1,0 +1,137 @@
+using static Unfazed.Samples.Tests.ImportFolder;
+
+namespace Unfazed.Samples.Tests;
+
+public sealed class ImportCommandTests : IDisposable
+{
+    private readonly ImportFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void With_no_arguments_it_prints_what_the_guide_shows()
+    {
+        var (exitCode, output, errors) = Run();
+
+        Assert.Equal((0, "117 saved, 3 rejected"), (exitCode, output[^1]));
+        Assert.Empty(errors);
+        Assert.Contains($"```text\n{string.Join('\n', output)}\n```", File.ReadAllText(Path.Combine(Repository.Root, "docs", "import.md")));
+    }
+
+    [Fact]
+    public void A_row_that_breaks_a_constraint_costs_only_itself()
+    {
+        var outcome = _folder.Import(Header + Rows(1, 700) + "7,Again,2026-03-02,1\n" + Rows(701, 500, id => id == 1200 ? "-1" : "1"));
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Equal(Enumerable.Range(1, 1199).Select(id => $"{id}|Acme"), _folder.Query("SELECT id, customer FROM orders ORDER BY id"));
+        Assert.Equal(
+            [
+                "702|7,Again,2026-03-02,1|SQLite Error 19: 'UNIQUE constraint failed: orders.id'.",
+                "1202|1200,Acme,2026-03-02,-1|SQLite Error 19: 'CHECK constraint failed: cents >= 0'.",
+            ],
+            _folder.Rejected);
+    }
+
+    [Fact]
+    public void Five_percent_of_bad_rows_is_allowed()
+    {
+        var (exitCode, output, _) = _folder.Import(Header + Rows(1, 400, id => id % 20 == 0 ? "x" : "1"));
+
+        Assert.Equal(0, exitCode);
+        Assert.Equal(["  and 10 more in the table 'rejected'", "380 saved, 20 rejected"], output[^2..]);
+    }
+
+    [Fact]
+    public void Past_five_percent_it_gives_up()
+    {
+        var (exitCode, _, errors) = _folder.Import(Header + Rows(1, 2000, id => id % 10 == 0 ? "x" : "1"));
+
+        Assert.Equal((1, "The run stopped when 10 of 100 items had failed: MaxFailureRate is 5%."), (exitCode, Assert.Single(errors)));
+        Assert.Equal(10, _folder.Rejected.Length);
+    }
+
+    [Fact]
+    public void Rows_that_run_again_after_a_lost_checkpoint_change_nothing()
+    {
+        string text = Header + Rows(1, 600, id => id switch { 5 => "x", 550 => "-1", _ => "1" }) + Rows(9, 1);
+        _folder.Import(text);
+        string[] before = [.. _folder.Orders, .. _folder.Rejected];
+        _folder.Query("UPDATE files SET resume_at = 0");
+
+        Assert.Equal("598 saved, 3 rejected", _folder.Import(text).Output[^1]);
+        Assert.Equal(before, _folder.Orders.Concat(_folder.Rejected));
+    }
+
+    [Fact]
+    public void The_same_file_goes_on_from_its_checkpoint()
+    {
+        _folder.Import(Header + Rows(1, 10));
+        _folder.Query("DELETE FROM orders");
+        _folder.Query("UPDATE files SET resume_at = 7");
+
+        Assert.EndsWith("after the 7 rows already done", _folder.Import(Header + Rows(1, 10)).Output[0]);
+        Assert.Equal(["8", "9", "10"], _folder.Query("SELECT id FROM orders ORDER BY id"));
+    }
+
+    [Fact]
+    public void A_different_file_of_the_same_name_and_size_starts_from_its_first_row()
+    {
+        _folder.Import(Header + Rows(10, 10));
+
+        var outcome = _folder.Import(Header + Rows(19, 10));
+
+        Assert.Equal("9 saved, 1 rejected", outcome.Output[^1]);
+        Assert.Equal(Enumerable.Range(10, 19).Select(id => $"{id}"), _folder.Query("SELECT id FROM orders ORDER BY id"));
+    }
+
+    [Fact]
+    public void A_failing_database_rejects_no_row_and_the_next_run_saves_them_all()
+    {
+        _folder.Import(Header);
+        _folder.Query("CREATE TRIGGER outage BEFORE INSERT ON orders WHEN new.id = 700 BEGIN SELECT json('broken'); END");
+
+        var (exitCode, _, errors) = _folder.Import(Header + Rows(1, 1200));
+
+        Assert.Equal(2, exitCode);
+        Assert.StartsWith($"Cannot write to {_folder.Database}: ", Assert.Single(errors));
+        Assert.Equal(["500"], _folder.Query("SELECT max(resume_at) FROM files"));
+        _folder.Query("DROP TRIGGER outage");
+        Assert.Equal($"{1200:N0} saved, 0 rejected", _folder.Import(Header + Rows(1, 1200)).Output[^1]);
+    }
+
+    [Theory]
+    [InlineData("", "It is empty.")]
+    [InlineData("Id,Date,Total\n1,2026-03-02,1\n", "It has no column 'Customer'. The header must name Id, Customer, Date, Total.")]
+    [InlineData("1,Acme,2026-03-02,1\n", "It has no column 'Id'. The header must name Id, Customer, Date, Total.")]
+    [InlineData("Id,Customer,Date,Total,total\n", "It has more than one column 'Total'.")]
+    public void A_file_without_the_columns_is_one_line_and_exit_code_2(string text, string cause)
+    {
+        AssertRefused($"Cannot read {_folder.PathOf("orders.csv")}: {cause}", _folder.Import(text));
+        Assert.False(File.Exists(_folder.Database));
+    }
+
+    [Fact]
+    public void A_missing_file_is_one_line_and_exit_code_2() =>
+        AssertRefused($"No such file: {_folder.PathOf("gone.csv")}", Run(_folder.PathOf("gone.csv")));
+
+    [Fact]
+    public void A_database_that_is_another_kind_of_file_is_left_alone()
+    {
+        string path = _folder.Write(Header + Rows(1, 10));
+
+        AssertRefused($"Cannot write to {path}: SQLite Error 26: 'file is not a database'.", Run(path, path));
+        Assert.Equal(Header + Rows(1, 10), File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("--help")]
+    [InlineData("a b c")]
+    public void Other_arguments_get_the_usage(string args) => AssertRefused("Usage: ImportOrders [file.csv] [orders.db]", Run(args.Split(' ')));
+
+    private static void AssertRefused(string line, Outcome outcome)
+    {
+        Assert.Equal((2, line), (outcome.ExitCode, Assert.Single(outcome.Errors)));
+        Assert.Empty(outcome.Output);
+    }
+}
