@@ -3,6 +3,7 @@ using Unfazed.Benchmarks;
 switch (args)
 {
     case ["dry"]:
+        Imports.DryRun();
         await SlowTail.DryRunAsync();
         Suite.DryRun();
         break;
@@ -11,6 +12,12 @@ switch (args)
         break;
     case ["scale"]:
         Scale.Run();
+        break;
+    case ["import"]:
+        Imports.Run();
+        break;
+    case ["import", var importer, var path, var tracing]:
+        ChildProcess.Answer(ImportLaunch.Measure(importer, path, tracing));
         break;
     case ["launch", var group]:
         ChildProcess.Answer(Launch.Measure(Suite.Groups[group]));
@@ -22,7 +29,7 @@ switch (args)
         Suite.Measure(groups is [] ? Suite.Groups.Keys : groups);
         break;
     default:
-        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
+        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', 'import', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
         return 2;
 }
 
