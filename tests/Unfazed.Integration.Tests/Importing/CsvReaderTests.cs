@@ -71,7 +71,9 @@ public class CsvReaderTests
     {
         using var csv = new CsvReader(new StringReader(Text), CultureInfo.InvariantCulture);
 
+#pragma warning disable UF0013 // The mistake is what is under test.
         Assert.Throws<TypeConverterException>(() => csv.GetRecords<Order>().AsFailable(OnError.Continue).ToBatch());
+#pragma warning restore UF0013
     }
 
     [Fact]

@@ -68,7 +68,9 @@ public class JsonReaderTests
     public async Task Streaming_the_orders_themselves_ends_the_run_at_the_first_bad_one()
     {
         using var stream = Stream(Elements + "]");
+#pragma warning disable UF0013 // The mistake is what is under test.
         var orders = JsonSerializer.DeserializeAsyncEnumerable<Order>(stream, JsonSerializerOptions.Web).AsFailable(OnError.Continue);
+#pragma warning restore UF0013
 
         await Assert.ThrowsAsync<JsonException>(async () => await orders.ToBatchAsync());
     }
