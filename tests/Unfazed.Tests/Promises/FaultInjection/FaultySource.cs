@@ -11,6 +11,9 @@ internal sealed class FaultySource(World world, int length) : IEnumerable<int>, 
     /// <summary>Called for each read and for the disposal. Its result is disposed when that is over.</summary>
     public Func<IDisposable> During { get; init; } = world.Running;
 
+    /// <summary>What an async read waits for before it tells that there are no more.</summary>
+    public Func<CancellationToken, Task> Silence { get; init; } = _ => Task.CompletedTask;
+
     /// <summary>Called once it has been read to its end and disposed, with no failure.</summary>
     public Action Finished { get; init; }
 
@@ -45,6 +48,7 @@ internal sealed class FaultySource(World world, int length) : IEnumerable<int>, 
         {
             using var during = source.During();
             await Jobs.MaybeYield(world);
+            await (_number + 1 == length ? source.Silence(token) : Task.CompletedTask);
             return Read();
         }
 

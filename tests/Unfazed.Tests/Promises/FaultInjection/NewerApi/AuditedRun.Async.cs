@@ -67,7 +67,11 @@ internal sealed partial class AuditedRun
 
     private async Task DrainAsync(AsyncFailable<int> pipeline)
     {
-        switch (_world.Next(6))
+        int terminal = _world.Next(6);
+
+        // An open chunk would wait for the source, and the source for it.
+        _audit.SourceFallsSilent = terminal <= 3 && _world.OneIn(2);
+        switch (terminal)
         {
             case 0 or 1:
                 _ = await pipeline.ForEachAsync(async (x, token) => _audit.Save(await WorkAsync(x, token)), Concurrency(), _token);

@@ -40,7 +40,7 @@ internal sealed partial class AuditedRun : IDisposable
         _stopReading.Dispose();
     }
 
-    private FaultySource Source() => new(_world, _length) { Give = _audit.Take, During = _audit.InSource };
+    private FaultySource Source() => new(_world, _length) { Give = _audit.Take, During = _audit.InSource, Silence = _audit.SilenceAsync };
 
     private FaultySource Elements(int index) => new(_world, _world.Next(3))
     {
@@ -244,6 +244,7 @@ internal sealed partial class AuditedRun : IDisposable
         {
             using var inside = run._audit.InSource();
             await Jobs.MaybeYield(run._world);
+            await (_row + 1 == run._length ? run._audit.SilenceAsync(token) : Task.CompletedTask);
             return Move(token);
         }
 
@@ -258,7 +259,7 @@ internal sealed partial class AuditedRun : IDisposable
 
         private bool Move(CancellationToken token)
         {
-            run._world.ClientPoint("moveNext", token);
+            run._world.ClientPoint("MoveNext", token);
             return ++_row < run._length && run._audit.Take(_row) == _row;
         }
     }

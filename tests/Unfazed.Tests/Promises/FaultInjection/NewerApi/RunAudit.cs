@@ -13,6 +13,7 @@ internal sealed class RunAudit(World world, int length)
     private readonly HashSet<int> _saved = [];
     private readonly Dictionary<Exception, int> _thrownFor = [];
     private readonly List<Report> _lastReports = [];
+    private readonly TaskCompletionSource _allFinished = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _taken;
     private int _handled;
     private int _lambdasRunning;
@@ -32,6 +33,9 @@ internal sealed class RunAudit(World world, int length)
     /// <summary>With <c>maxWait</c>, the run goes on while the source waits.</summary>
     public bool SourceMayOverlap { get; set; }
 
+    /// <summary>As a live queue does, until every item is finished. A run that misses a wake-up then hangs.</summary>
+    public bool SourceFallsSilent { get; set; }
+
     public bool MayEndEarly { get; set; }
 
     public bool HasSeveralValuesPerItem { get; set; }
@@ -41,6 +45,9 @@ internal sealed class RunAudit(World world, int length)
         _taken = index + 1;
         return index;
     }
+
+    public Task SilenceAsync(CancellationToken token) =>
+        SourceFallsSilent && StartAt < length ? _allFinished.Task.WaitAsync(token) : Task.CompletedTask;
 
     public IDisposable InSource() => SourceMayOverlap ? world.Running() : Enter(index: null, isHandler: false);
 
@@ -52,6 +59,11 @@ internal sealed class RunAudit(World world, int length)
     public int Count(int index, int change)
     {
         Interlocked.Add(ref _open[index], change);
+        if (SourceFallsSilent && Indexes(length).All(item => Volatile.Read(ref _open[item]) == 0))
+        {
+            _allFinished.TrySetResult();
+        }
+
         return index;
     }
 
@@ -121,6 +133,12 @@ internal sealed class RunAudit(World world, int length)
         if (thrown is InjectedException && !world.IsShared(thrown) && _thrownFor.TryGetValue(thrown, out int index))
         {
             Expect(report.EndedBy?.Index == index && report.EndedBy.Exception == thrown, "EndedBy is not the item that threw", report);
+        }
+
+        // Such a failure that belongs to no item is the source's own.
+        if (thrown is InjectedException { Message: "MoveNext" } && report.EndedBy is null && !MayEndEarly)
+        {
+            Expect(report.ResumeAt == Math.Max(StartAt, _taken), "The source's failure cut off an item that was read", report);
         }
 
         if (thrown is null)
