@@ -5,18 +5,18 @@ namespace QueueWorker;
 
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Reading the queue {Queue}")]
+    [LoggerMessage(101, LogLevel.Information, "Reading the queue {Queue}")]
     public static partial void Reading(this ILogger logger, string queue);
 
-    [LoggerMessage(2, LogLevel.Debug, "Trying order {Id}")]
+    [LoggerMessage(102, LogLevel.Debug, "Trying order {Id}")]
     public static partial void Trying(this ILogger logger, int id);
 
-    [LoggerMessage(3, LogLevel.Debug, "Shipped order {Id}")]
+    [LoggerMessage(103, LogLevel.Debug, "Shipped order {Id}")]
     public static partial void Shipped(this ILogger logger, int id);
 
-    [LoggerMessage(4, LogLevel.Warning, "Attempt {Number} failed: {Reason}")]
+    [LoggerMessage(104, LogLevel.Warning, "Attempt {Number} failed: {Reason}")]
     public static partial void Retrying(this ILogger logger, int number, string? reason);
 
-    [LoggerMessage(5, LogLevel.Information, "{Report}")]
+    [LoggerMessage(105, LogLevel.Information, "{Report}")]
     public static partial void Ended(this ILogger logger, Report report);
 }
