@@ -16,7 +16,9 @@ public sealed class GuardedAnalyzer : DiagnosticAnalyzer
         GuardedRules.Inaccessible,
         GuardedRules.UnsupportedMember,
         GuardedRules.EscapesPolicy,
-        GuardedRules.NotGenerated);
+        GuardedRules.NotGenerated,
+        GuardedRules.RunsLater,
+        GuardedRules.OldLanguage);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -70,19 +72,28 @@ public sealed class GuardedAnalyzer : DiagnosticAnalyzer
             return [Diagnostic.Create(GuardedRules.Inaccessible, attribute, type)];
         }
 
-        var obstacles = (
-            from obstacle in MemberObstacles.In(target)
-            select Diagnostic.Create(GuardedRules.UnsupportedMember, At(obstacle.Member), type, Short(obstacle.Member), obstacle.Reason))
-            .ToList();
+        if (!target.HasModernLanguage)
+        {
+            return [Diagnostic.Create(GuardedRules.OldLanguage, attribute, type, target.Language.ToDisplayString())];
+        }
+
+        // One error for the type: a numeric interface has over a hundred such members.
+        var obstacles = MemberObstacles.In(target).ToList();
+        if (obstacles.Count > 0)
+        {
+            var (member, reason) = obstacles[0];
+            string others = obstacles.Count == 1 ? "" : $" (the first of {obstacles.Count} members that cannot be forwarded)";
+            return [Diagnostic.Create(GuardedRules.UnsupportedMember, At(member), type, Short(member), reason + others)];
+        }
+
         var escapes =
             from member in target.Forwarded
             from method in member.Methods()
             let shape = ReturnShape.Of(method)
-            where shape.EscapesPolicy
-            select Diagnostic.Create(GuardedRules.EscapesPolicy, At(member), Short(member), Short(shape.Value));
-        return obstacles.Count > 0 ? obstacles
-            : target.HasGuardHere ? [.. escapes]
-            : [Diagnostic.Create(GuardedRules.NotGenerated, attribute, type)];
+            where shape.EscapesPolicy || shape.RunsLater
+            let rule = shape.EscapesPolicy ? GuardedRules.EscapesPolicy : GuardedRules.RunsLater
+            select Diagnostic.Create(rule, At(member), Short(member), Short(shape.Value));
+        return target.HasGuardHere ? [.. escapes] : [Diagnostic.Create(GuardedRules.NotGenerated, attribute, type)];
 
         Location At(ISymbol member) =>
             member.Locations.FirstOrDefault(location => location.SourceTree == attribute.SourceTree) ?? attribute;

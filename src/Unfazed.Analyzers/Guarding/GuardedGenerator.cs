@@ -31,6 +31,6 @@ public sealed class GuardedGenerator : IIncrementalGenerator
             .Select(attribute => GuardTarget.Of(attribute, context.TargetSymbol, context.SemanticModel.Compilation))
             .OfType<GuardTarget>()
             .Where(target => target.IsAccessible && !target.HasGuardElsewhere && !target.HasErrors(cancellationToken))
-            .Where(target => !MemberObstacles.In(target).Any())
+            .Where(target => target.HasModernLanguage && !MemberObstacles.In(target).Any())
             .Select(GuardReader.Read));
 }

@@ -36,6 +36,23 @@ public class GuardedAnalyzerTests
     }
 
     [Fact]
+    public async Task A_type_with_many_obstacles_gets_one_error_that_counts_them()
+    {
+        var run = GeneratorRun.Of<GuardedGenerator>("""
+            [assembly: Guarded(typeof(System.Numerics.INumber<>))]
+            [Guarded] interface I { static abstract int A(); void B(); protected void C(); }
+            """);
+
+        var diagnostics = await run.AnalyzeAsync(new GuardedAnalyzer());
+
+        Assert.Equal(["UF2003", "UF2003"], diagnostics.Select(each => each.Id));
+        Assert.Equal(
+            "'I' cannot be guarded because 'I.A()' is static and abstract, so there is no inner object to call"
+                + " (the first of 2 members that cannot be forwarded)",
+            diagnostics[1].GetMessage());
+    }
+
+    [Fact]
     public async Task A_priority_that_cannot_capture_another_overloads_call_is_no_obstacle()
     {
         var run = GeneratorRun.Of<GuardedGenerator>("""
@@ -80,6 +97,44 @@ public class GuardedAnalyzerTests
         Assert.Empty(run.CompileDiagnostics);
     }
 
+    [Theory]
+    [InlineData("IQueryable<int> M();")]
+    [InlineData("IQueryable M { get; }")]
+    [InlineData("IOrderedEnumerable<int> M();")]
+    [InlineData("Task<IOrderedQueryable<int>> M();")]
+    [InlineData("ParallelQuery<int> M();")]
+    [InlineData("IOrderedAsyncEnumerable<int> M();")]
+    [InlineData("T M<T>() where T : IQueryable<int>;")]
+    [InlineData("IEnumerable<Task> M();")]
+    [InlineData("IAsyncEnumerable<ValueTask<int>> M();")]
+    [InlineData("Task<int>[] M();")]
+    [InlineData("Task<Dictionary<string, Task>> M();")]
+    [InlineData("Result<IQueryable<int>> M();")]
+    public async Task A_query_or_a_sequence_of_tasks_gets_a_warning_and_a_guarded_call(string member)
+    {
+        var run = GeneratorRun.Of<GuardedGenerator>($"[Guarded] interface I {{ {member} }}");
+
+        AssertOnly("UF2006", "M", await run.AnalyzeAsync(new GuardedAnalyzer()));
+        Assert.Single(run.Texts);
+        Assert.Empty(run.CompileDiagnostics);
+    }
+
+    [Theory]
+    [InlineData("IEnumerable<int> M();")]
+    [InlineData("IAsyncEnumerable<int> M();")]
+    [InlineData("Task<IAsyncEnumerable<int>> M();")]
+    [InlineData("Task<List<int>> M();")]
+    [InlineData("string M();")]
+    [InlineData("int[][] M();")]
+    [InlineData("ILookup<int, string> M();")]
+    [InlineData("Result<List<string>> M();")]
+    [InlineData("IEnumerable<Func<Task>> M();")]
+    [InlineData("void M(IQueryable<int> query, Task[] tasks);")]
+    [InlineData("IQueryable<int> M { set; }")]
+    [InlineData("Tree<int> M(); interface Tree<T> : IEnumerable<Tree<T>>;")]
+    public async Task Finished_values_and_covered_streams_get_no_warning(string member) =>
+        Assert.Empty(await GeneratorRun.Of<GuardedGenerator>($"[Guarded] interface I {{ {member} }}").AnalyzeAsync(new GuardedAnalyzer()));
+
     [Fact]
     public async Task A_type_from_another_generator_is_reported()
     {
@@ -123,7 +178,7 @@ public class GuardedAnalyzerTests
 
     [Fact]
     public void Each_diagnostic_has_a_section_in_the_manual() => Assert.All(
-        new GuardedAnalyzer().SupportedDiagnostics,
+        new GuardedAnalyzer().SupportedDiagnostics.AddRange(new GuardCallAnalyzer().SupportedDiagnostics),
         rule => Assert.Contains($"### {rule.Id}", File.ReadLines(Path.Combine(Repository.Root, rule.HelpLinkUri.Split('#')[0]))));
 
     private static void AssertOnly(string id, string at, IEnumerable<Diagnostic> diagnostics)

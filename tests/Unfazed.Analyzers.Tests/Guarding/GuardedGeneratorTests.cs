@@ -86,8 +86,11 @@ public class GuardedGeneratorTests
             each => Assert.True(each.Id is "X1" or "X2", each.ToString()));
     }
 
-    [Fact]
-    public async Task Interfaces_and_delegates_of_the_core_library_are_guarded_or_refused()
+    [Theory]
+    [InlineData(LanguageVersion.CSharp9)]
+    [InlineData(LanguageVersion.CSharp12)]
+    [InlineData(LanguageVersion.CSharp14)]
+    public async Task Interfaces_and_delegates_of_the_core_library_are_guarded_or_refused(LanguageVersion language)
     {
         var types = typeof(object).Assembly.GetExportedTypes()
             .Where(type => !type.IsNested && (type.IsInterface || type.IsSubclassOf(typeof(MulticastDelegate))))
@@ -98,10 +101,11 @@ public class GuardedGeneratorTests
                 : type.FullName)
             .ToList();
 
-        var run = Run(string.Join('\n', types.Select(type => $"[assembly: Guarded(typeof({type}))]")));
+        var run = GeneratorRun.Of<GuardedGenerator>(
+            GuardedProjectTests.Project(string.Join('\n', types.Select(type => $"[assembly: Guarded(typeof({type}))]")), language));
 
         var diagnostics = await run.AnalyzeAsync(new GuardedAnalyzer());
-        int refused = diagnostics.Where(each => each.Id == "UF2003").DistinctBy(each => each.Location).Count();
+        int refused = diagnostics.Count(each => each.Id == "UF2003");
         Assert.Empty(run.GeneratedCodeDiagnostics);
         Assert.Equal(types.Count, run.Texts.Count + refused);
         Assert.InRange(refused, 1, types.Count / 10);
@@ -149,7 +153,10 @@ public class GuardedGeneratorTests
 
     [Theory]
     [InlineData("Interface", Orders)]
-    [InlineData("ForeignDelegate", "[assembly: Guarded(typeof(Comparison<>))]")]
+    [InlineData("ForeignDelegate", """
+        [assembly: Guarded(typeof(Comparison<>))]
+        [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Friend")]
+        """)]
     public void The_output_matches_its_snapshot(string name, string source) =>
         Repository.AssertFileHolds($"tests/Unfazed.Analyzers.Tests/Guarding/Snapshots/{name}.g.cs", Assert.Single(Run(source).Texts));
 

@@ -92,23 +92,28 @@ public class GuardedRecipeTests
     }
 
     [Fact]
-    public void A_service_is_decorated_in_the_container()
+    public void A_service_is_decorated_in_the_container_and_disposed_with_its_scope()
     {
         var logger = new FakeLogger<IPrices>();
         var services = new ServiceCollection().AddSingleton<ILogger<IPrices>>(logger);
 
         // begin-snippet: guarded-services
-        services.AddScoped<OfflinePrices>();
+        services.AddScoped<DatabasePrices>();   // the container creates and disposes this one
         services.AddScoped<IPrices>(provider => OnError
             .Log(provider.GetRequiredService<ILogger<IPrices>>())
             .For<IOException>()
-            .Guard(provider.GetRequiredService<OfflinePrices>()));
+            .Guard(provider.GetRequiredService<DatabasePrices>()));
         // end-snippet
 
         using var container = services.BuildServiceProvider(validateScopes: true);
-        using var scope = container.CreateScope();
+        var scope = container.CreateScope();
         Assert.Null(scope.ServiceProvider.GetRequiredService<IPrices>().Currency("tea"));
         Assert.Equal("Operation failed in IPrices.Currency.", logger.LatestRecord.Message);
+
+        var inner = scope.ServiceProvider.GetRequiredService<DatabasePrices>();
+        Assert.Equal(0, inner.Disposals);
+        scope.Dispose();
+        Assert.Equal(1, inner.Disposals);
     }
 
     [Theory]
@@ -143,7 +148,14 @@ public class GuardedRecipeTests
         Assert.Single(errors);
     }
 
-    private sealed class OfflinePrices : IPrices
+    private sealed class DatabasePrices : OfflinePrices, IDisposable
+    {
+        public int Disposals { get; private set; }
+
+        public void Dispose() => Disposals++;
+    }
+
+    private class OfflinePrices : IPrices
     {
         public Task RefreshAsync(CancellationToken cancellationToken) => Task.FromException(new IOException());
 

@@ -16,7 +16,8 @@ internal sealed class GuardEmitter(GuardModel guard)
         _code.Line("// What is obsolete, experimental or possibly null here concerns the guarded type's callers, who are warned there.");
         _code.Line("#pragma warning disable");
         _code.Line();
-        if (guard.Reach == Reach.ThisAssembly)
+        WriteAliases();
+        if (guard.Hiding == Hiding.WithOwnAttribute)
         {
             _code.Open("namespace Microsoft.CodeAnalysis");
             _code.Line("// The compiler hides a type with this attribute from every other assembly, friends included.");
@@ -40,11 +41,29 @@ internal sealed class GuardEmitter(GuardModel guard)
         return _code.ToString();
     }
 
+    private void WriteAliases()
+    {
+        foreach (string alias in guard.Aliases)
+        {
+            _code.Line($"extern alias {alias};");
+        }
+
+        if (guard.LibraryAlias is { } library)
+        {
+            _code.Line($"using {library}::Unfazed;");
+        }
+
+        if (guard.Aliases.Count > 0)
+        {
+            _code.Line();
+        }
+    }
+
     private void OpenClass()
     {
         _code.Line("/// <summary>Holds a generated <c>Guard</c> method.</summary>");
         _code.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"Unfazed\", null)]");
-        if (guard.Reach == Reach.ThisAssembly)
+        if (guard.Hiding != Hiding.None)
         {
             _code.Line("[global::Microsoft.CodeAnalysis.Embedded]");
         }
@@ -117,11 +136,16 @@ internal sealed class GuardEmitter(GuardModel guard)
     {
         _code.Line();
         _code.Open($"private sealed class Decorator{guard.TypeParameters.Declared()}"
-            + $"(ErrorPolicy policy, {guard.Type} inner, GuardedFallbacks fallbacks)"
             + (guard.IsDelegate ? "" : " : " + guard.Type) + guard.TypeParameters.Constraints());
-        _code.Line("private readonly ErrorPolicy policy = policy;");
-        _code.Line($"private readonly {guard.Type} inner = inner;");
-        _code.Line("private readonly GuardedFallbacks fallbacks = fallbacks;");
+        _code.Line("private readonly ErrorPolicy policy;");
+        _code.Line($"private readonly {guard.Type} inner;");
+        _code.Line("private readonly GuardedFallbacks fallbacks;");
+        _code.Line();
+        _code.Open($"public Decorator(ErrorPolicy policy, {guard.Type} inner, GuardedFallbacks fallbacks)");
+        _code.Line("this.policy = policy;");
+        _code.Line("this.inner = inner;");
+        _code.Line("this.fallbacks = fallbacks;");
+        _code.Close();
         foreach (var member in guard.Members)
         {
             _code.Line();

@@ -10,6 +10,14 @@ internal enum Reach
     ThisAssembly,
 }
 
+/// <summary>How a guard is kept from friend assemblies: with the compiler's <c>EmbeddedAttribute</c>, which source must declare.</summary>
+internal enum Hiding
+{
+    None,
+    WithExistingAttribute,
+    WithOwnAttribute,
+}
+
 /// <summary>Everything that one generated file says. It holds only text and flags, so that it stays equal across unrelated edits.</summary>
 internal sealed record GuardModel(
     string Identity,
@@ -18,6 +26,9 @@ internal sealed record GuardModel(
     string Type,
     bool IsDelegate,
     Reach Reach,
+    Hiding Hiding,
+    EquatableArray<string> Aliases,
+    string? LibraryAlias,
     bool IsUnsafe,
     bool UsesObsoleteAsError,
     EquatableArray<TypeParameterModel> TypeParameters,

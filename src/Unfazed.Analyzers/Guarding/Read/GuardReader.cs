@@ -6,12 +6,13 @@ namespace Unfazed.Analyzers.Guarding;
 internal sealed class GuardReader
 {
     private readonly GuardTarget _target;
-    private readonly NameScope _typeScope = new();
+    private readonly NameScope _typeScope;
     private readonly CallReader _calls;
 
     private GuardReader(GuardTarget target)
     {
         _target = target;
+        _typeScope = new(target.Aliases);
         _typeScope.Declare(target.TypeParameters);
         _calls = new(target.Type, _typeScope);
     }
@@ -30,22 +31,25 @@ internal sealed class GuardReader
     {
         var members = new EquatableArray<MemberModel>(_target.Forwarded.Select(ReadMember));
         return new(
-            _target.Type.Identity(),
+            _target.Identity,
             _target.HintName,
             _target.ClassName,
             _typeScope.Text(_target.Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated)),
             _target.Type.TypeKind == TypeKind.Delegate,
             _target.Reach,
+            _target.Hiding,
+            new(_target.Aliases.Of(_target.MentionedTypes).Union(_target.LibraryAlias is { } library ? [library] : [])),
+            _target.LibraryAlias,
             _target.MentionedTypes.Any(type => type.IsPointer()),
             _target.Forwarded.SelectMany(member => member.Methods().Append(member)).Concat(_target.MentionedTypes).Any(IsObsoleteAsError),
-            new(_target.TypeParameters.Select(_typeScope.TypeParameter)),
+            new(_target.TypeParameters.Select(parameter => _typeScope.TypeParameter(parameter, _target.CanAllowRefStructs))),
             members,
             new(_calls.Fallbacks));
     }
 
     private MemberModel ReadMember(ISymbol member)
     {
-        var scope = new NameScope(_typeScope);
+        var scope = new NameScope(_target.Aliases, _typeScope);
         scope.Declare((member as IMethodSymbol)?.TypeParameters ?? Enumerable.Empty<ISymbol>());
         scope.Declare(member.Parameters());
         var parameters = member.Parameters().Select(scope.Parameter).ToList();

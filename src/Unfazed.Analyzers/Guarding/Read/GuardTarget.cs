@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace Unfazed.Analyzers.Guarding;
 
@@ -9,10 +10,14 @@ internal sealed class GuardTarget
 {
     public const string AttributeName = "Unfazed.GuardedAttribute";
 
-    private GuardTarget(INamedTypeSymbol type, Compilation compilation)
+    private readonly string _plainHintName;
+
+    private GuardTarget(INamedTypeSymbol type, INamedTypeSymbol? attribute, Compilation compilation)
     {
         Type = type;
         Compilation = compilation;
+        Aliases = new(compilation);
+        LibraryAlias = Aliases.Of(attribute);
         Interfaces = type.TypeKind == TypeKind.Interface
             ? [type, .. type.AllInterfaces.Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)]
             : [];
@@ -22,12 +27,30 @@ internal sealed class GuardTarget
         Forwarded = [.. Overridable.Where(member => !member.IsStatic && CanSee(member))];
 
         // Unbound, so that renaming a type parameter does not rename a public class.
-        HintName = (type is { IsDefinition: true, IsGenericType: true } ? type.ConstructUnboundGenericType() : type).HintName("Guard");
+        var named = type is { IsDefinition: true, IsGenericType: true } ? type.ConstructUnboundGenericType() : type;
+        _plainHintName = named.HintName("Guard");
+
+        // Aliases exist to tell apart two types of one name.
+        AliasPrefix = string.Concat(type.Parts().Select(Aliases.Of).OfType<string>().Select(alias => alias.TrimStart('@') + "."));
     }
 
     public INamedTypeSymbol Type { get; }
 
     public Compilation Compilation { get; }
+
+    public LanguageVersion Language => ((CSharpCompilation)Compilation).LanguageVersion;
+
+    /// <summary>Generated code has static lambdas, <c>not</c> patterns and <c>T?</c> for any <c>T</c>.</summary>
+    public bool HasModernLanguage => Language >= LanguageVersion.CSharp9;
+
+    public bool CanAllowRefStructs => Language >= LanguageVersion.CSharp13;
+
+    public ExternAliases Aliases { get; }
+
+    /// <summary>The alias behind which this project has Unfazed itself, if any.</summary>
+    public string? LibraryAlias { get; }
+
+    public string Identity => AliasPrefix + Type.Identity();
 
     /// <summary>The members that an implementation can have, inherited ones included.</summary>
     public IReadOnlyList<ISymbol> Overridable { get; }
@@ -35,9 +58,9 @@ internal sealed class GuardTarget
     /// <summary>The members that the decorator has.</summary>
     public IReadOnlyList<ISymbol> Forwarded { get; }
 
-    public string HintName { get; }
+    public string HintName => AliasPrefix + _plainHintName;
 
-    public string ClassName => HintName.Replace(".g.cs", "").Replace('.', '_');
+    public string ClassName => ClassNameFor(HintName);
 
     /// <summary>The type's own and those of the types around it, outermost first. A closed generic type has none.</summary>
     public IEnumerable<ITypeParameterSymbol> TypeParameters =>
@@ -54,13 +77,25 @@ internal sealed class GuardTarget
         : Type.WithContainers().All(each => each.DeclaredAccessibility == Accessibility.Public) ? Reach.Public
         : Reach.Internal;
 
+    /// <summary>Only friend assemblies could see an internal guard. Without any, the attribute would only risk a clash.</summary>
+    public Hiding Hiding => Reach != Reach.ThisAssembly || !HasFriends ? Hiding.None
+        : Compilation.Assembly.GetTypeByMetadataName("Microsoft.CodeAnalysis.EmbeddedAttribute") is { IsFileLocal: false }
+            ? Hiding.WithExistingAttribute
+            : Hiding.WithOwnAttribute;
+
     public bool IsAccessible => CanSee(Type) && !Type.Parts().Any(part => part is INamedTypeSymbol { IsFileLocal: true });
 
-    public bool HasGuardHere => GuardIn(Compilation.Assembly) is not null;
+    public bool HasGuardHere => GuardIn(Compilation.Assembly, HintName) is not null;
 
-    public bool HasGuardElsewhere => Type.IsDefinition && !IsOwn && GuardIn(Type.ContainingAssembly) is { } guard && CanSee(guard);
+    public bool HasGuardElsewhere =>
+        Type.IsDefinition && !IsOwn && GuardIn(Type.ContainingAssembly, _plainHintName) is { } guard && CanSee(guard);
 
     private IReadOnlyList<INamedTypeSymbol> Interfaces { get; }
+
+    private string AliasPrefix { get; }
+
+    private bool HasFriends => Compilation.Assembly.GetAttributes()
+        .Any(attribute => attribute.AttributeClass.Is("System.Runtime.CompilerServices", "InternalsVisibleToAttribute"));
 
     private bool IsOwn => SymbolEqualityComparer.Default.Equals(Type.ContainingAssembly, Compilation.Assembly);
 
@@ -71,7 +106,7 @@ internal sealed class GuardTarget
             : attribute.ConstructorArguments.IsEmpty ? owner
             : null;
         return named is INamedTypeSymbol { TypeKind: TypeKind.Interface or TypeKind.Delegate } type
-            ? new(type.IsUnboundGenericType ? type.OriginalDefinition : type, compilation)
+            ? new(type.IsUnboundGenericType ? type.OriginalDefinition : type, attribute.AttributeClass, compilation)
             : null;
     }
 
@@ -98,5 +133,8 @@ internal sealed class GuardTarget
         _ => false,
     };
 
-    private INamedTypeSymbol? GuardIn(IAssemblySymbol assembly) => assembly.GetTypeByMetadataName("Unfazed." + ClassName);
+    private static string ClassNameFor(string hintName) => hintName.Replace(".g.cs", "").Replace('.', '_');
+
+    private static INamedTypeSymbol? GuardIn(IAssemblySymbol assembly, string hintName) =>
+        assembly.GetTypeByMetadataName("Unfazed." + ClassNameFor(hintName));
 }

@@ -32,12 +32,23 @@ internal static class MemberObstacles
             _ when target.Compilation.Options is CSharpCompilationOptions { AllowUnsafe: false }
                 && member.SignatureTypes().SelectMany(type => type.Parts()).Any(type => type.IsPointer()) =>
                 "uses a pointer, and this project does not set AllowUnsafeBlocks",
+            IMethodSymbol method when !target.CanAllowRefStructs && method.TypeParameters.Any(each => each.AllowsRefLikeType) =>
+                "allows ref structs, which needs LangVersion 13.0 or later",
+            _ when member.Parameters().Select(LanguageFor).DefaultIfEmpty().Max() is var needed && needed > target.Language =>
+                $"has a parameter that needs LangVersion {needed.ToDisplayString()} or later",
             _ when member.ContainingType.GetMembers(member.Name).Any(other => Outranks(other, member, target.Compilation)) =>
                 "cannot be called, since an overload with a higher OverloadResolutionPriority would take its arguments",
             _ when !signatures.Add(Signature(member)) => "has the same signature as another member",
             _ => null,
         };
     }
+
+    private static LanguageVersion LanguageFor(IParameterSymbol parameter) => parameter switch
+    {
+        { RefKind: RefKind.RefReadOnlyParameter } => LanguageVersion.CSharp12,
+        { ScopedKind: not ScopedKind.None, RefKind: not RefKind.Out } => LanguageVersion.CSharp11,
+        _ => parameter.GetAttributes().Has("UnscopedRef") ? LanguageVersion.CSharp11 : LanguageVersion.CSharp9,
+    };
 
     // Errs towards refusing: a call forwarded to the wrong overload would go unnoticed.
     private static bool Outranks(ISymbol other, ISymbol member, Compilation compilation)

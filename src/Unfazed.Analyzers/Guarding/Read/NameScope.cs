@@ -6,7 +6,7 @@ namespace Unfazed.Analyzers.Guarding;
 /// Names parameters and type parameters so that none collides with generated code's own names, or with another: an inherited method's
 /// <c>T</c> need not be the interface's <c>T</c>.
 /// </summary>
-internal sealed class NameScope(NameScope? outer = null)
+internal sealed class NameScope(ExternAliases aliases, NameScope? outer = null)
 {
     private static readonly HashSet<string> Reserved =
     [
@@ -38,6 +38,7 @@ internal sealed class NameScope(NameScope? outer = null)
     public string NameOf(ISymbol symbol) =>
         _names.TryGetValue(symbol.OriginalDefinition, out string name) ? name : outer?.NameOf(symbol) ?? symbol.Name;
 
-    public string Text(ITypeSymbol type) => string.Concat(
-        type.ToDisplayParts(Format).Select(part => part.Symbol is ITypeParameterSymbol parameter ? NameOf(parameter) : part.ToString()));
+    public string Text(ITypeSymbol type) => string.Concat(aliases
+        .Qualify(type.ToDisplayParts(Format))
+        .Select(part => part.Symbol is ITypeParameterSymbol parameter ? NameOf(parameter) : part.ToString()));
 }

@@ -52,7 +52,10 @@ internal sealed class ReturnShape
     /// <summary>Covering a stream means holding its current item, which a ref struct forbids.</summary>
     public bool IsStream => _emptyStream is not null && Delivery != Delivery.Reference && Element?.IsStackOnly() != true;
 
-    public bool EscapesPolicy => HasValue && !IsStream && (_emptyStream is not null || IsAwaitable(Value.WithoutNullable()));
+    public bool EscapesPolicy => HasValue && !IsStream && (_emptyStream is not null || DeferredWork.IsAwaitable(Value.WithoutNullable()));
+
+    /// <summary>Whether the value is a query that the guard cannot wrap, or has tasks or queries in it.</summary>
+    public bool RunsLater => HasValue && ((!IsStream && DeferredWork.IsQuery(Value)) || DeferredWork.IsHeldBy(Value));
 
     public Outcome Outcome => this switch
     {
@@ -76,8 +79,4 @@ internal sealed class ReturnShape
 
     // A nullable-oblivious type has not said that null is lawful.
     private static bool IsAnnotated(ITypeSymbol type) => type.NullableAnnotation == NullableAnnotation.Annotated || IsNullableValue(type);
-
-    private static bool IsAwaitable(ITypeSymbol? type) => type is ITypeParameterSymbol parameter
-        ? parameter.ConstraintTypes.Any(IsAwaitable)
-        : type is not null && (!type.GetMembers("GetAwaiter").IsEmpty || IsAwaitable(type.BaseType));
 }

@@ -34,7 +34,11 @@ internal static class SignatureText
             ? parameter.Type.WithNullableAnnotation(NullableAnnotation.Annotated)
             : parameter.Type);
 
-    public static TypeParameterModel TypeParameter(this NameScope scope, ITypeParameterSymbol parameter)
+    public static TypeParameterModel TypeParameter(this NameScope scope, ITypeParameterSymbol parameter) =>
+        scope.TypeParameter(parameter, canAllowRefStructs: true);
+
+    /// <summary>Before C# 13, a generic type that allows ref structs is guarded for all its other type arguments.</summary>
+    public static TypeParameterModel TypeParameter(this NameScope scope, ITypeParameterSymbol parameter, bool canAllowRefStructs)
     {
         string?[] constraints =
         [
@@ -50,7 +54,7 @@ internal static class SignatureText
             },
             .. parameter.ConstraintTypes.Where(CanConstrain).OrderByDescending(IsBaseClass).Select(scope.Text),
             parameter.HasConstructorConstraint ? "new()" : null,
-            parameter.AllowsRefLikeType ? "allows ref struct" : null,
+            parameter.AllowsRefLikeType && canAllowRefStructs ? "allows ref struct" : null,
         ];
         string name = scope.NameOf(parameter), list = string.Join(", ", constraints.OfType<string>());
         return new(name, parameter.GetAttributes().TrimmingAttributes(), list.Length == 0 ? "" : $" where {name} : {list}");

@@ -34,6 +34,13 @@ internal static class SymbolFacts
     public static IEnumerable<INamedTypeSymbol> WithContainers(this INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? outer.WithContainers().Prepend(type) : [type];
 
+    /// <summary>The type, its base classes and its interfaces; for a type parameter, those of its constraints.</summary>
+    public static IEnumerable<ITypeSymbol> AndSupertypes(this ITypeSymbol type) => (type switch
+    {
+        ITypeParameterSymbol parameter => parameter.ConstraintTypes.SelectMany(AndSupertypes),
+        _ => (type.BaseType?.AndSupertypes() ?? []).Concat(type.AllInterfaces),
+    }).Prepend(type);
+
     /// <summary>The type and every type that its name is made of.</summary>
     public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type) => (type switch
     {

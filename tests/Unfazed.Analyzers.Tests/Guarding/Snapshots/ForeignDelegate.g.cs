@@ -25,11 +25,18 @@ namespace Unfazed
             return new Decorator<T>(policy, inner, fallback is null ? default : new GuardedFallbacks().With(fallback)).Invoke;
         }
 
-        private sealed class Decorator<T>(ErrorPolicy policy, global::System.Comparison<T> inner, GuardedFallbacks fallbacks) where T : allows ref struct
+        private sealed class Decorator<T> where T : allows ref struct
         {
-            private readonly ErrorPolicy policy = policy;
-            private readonly global::System.Comparison<T> inner = inner;
-            private readonly GuardedFallbacks fallbacks = fallbacks;
+            private readonly ErrorPolicy policy;
+            private readonly global::System.Comparison<T> inner;
+            private readonly GuardedFallbacks fallbacks;
+
+            public Decorator(ErrorPolicy policy, global::System.Comparison<T> inner, GuardedFallbacks fallbacks)
+            {
+                this.policy = policy;
+                this.inner = inner;
+                this.fallbacks = fallbacks;
+            }
 
             public int Invoke(T x, T y)
             {

@@ -58,11 +58,18 @@ namespace Unfazed
             }
         }
 
-        private sealed class Decorator<T>(ErrorPolicy policy, global::Shop.IOrders<T> inner, GuardedFallbacks fallbacks) : global::Shop.IOrders<T> where T : class
+        private sealed class Decorator<T> : global::Shop.IOrders<T> where T : class
         {
-            private readonly ErrorPolicy policy = policy;
-            private readonly global::Shop.IOrders<T> inner = inner;
-            private readonly GuardedFallbacks fallbacks = fallbacks;
+            private readonly ErrorPolicy policy;
+            private readonly global::Shop.IOrders<T> inner;
+            private readonly GuardedFallbacks fallbacks;
+
+            public Decorator(ErrorPolicy policy, global::Shop.IOrders<T> inner, GuardedFallbacks fallbacks)
+            {
+                this.policy = policy;
+                this.inner = inner;
+                this.fallbacks = fallbacks;
+            }
 
             event global::System.Action<T>? global::Shop.IOrders<T>.Placed
             {
