@@ -32,25 +32,11 @@ internal struct SequenceReader<T> : IDisposable
 
     public readonly bool IsList => _list is not null;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(out T item) =>
-        IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadAfter(_other!.MoveNext(), out item);
-
-    /// <summary>For a long loop over any other sequence: a delegate is called faster than an interface that meets many types.</summary>
-    public readonly Func<bool> BindMoveNext() => _other!.MoveNext;
+    /// <summary>For a sequence that is neither.</summary>
+    public readonly IEnumerator<T> Enumerator => _other!;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool TryReadAfter(bool moved, out T item)
-    {
-        if (moved)
-        {
-            item = _other!.Current;
-            return true;
-        }
-
-        item = default!;
-        return false;
-    }
+    public bool TryRead(out T item) => IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadOther(out item);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadArray(out T item)
@@ -83,4 +69,12 @@ internal struct SequenceReader<T> : IDisposable
     }
 
     public readonly void Dispose() => _other?.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly bool TryReadOther(out T item)
+    {
+        bool moved = _other!.MoveNext();
+        item = moved ? _other.Current : default!;
+        return moved;
+    }
 }

@@ -6,18 +6,20 @@ namespace Unfazed;
 /// An async stage with several items in flight. Workers take turns to read upstream, and each then works on what it has read. So nothing
 /// is read that cannot start, and a finished item is delivered even while a live source is silent.
 /// </summary>
-/// <remarks>One lock guards the window, the crew and the fields here. No user code runs under it.</remarks>
+/// <remarks>One gate guards the window, the crew and the fields here. No user code runs inside it.</remarks>
 internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
 {
     // Most reads are over sooner than a worker could park and wake.
     private const int SpinsForTurn = 30;
 
-    private readonly Lock _gate = new();
     private readonly Tap<TIn> _upstream;
     private readonly Func<PipelineRun, AsyncCall<TIn, TOut>> _newCall;
-    private readonly SlotWindow<TOut> _window;
     private readonly WorkerCrew _crew;
     private readonly Signal _consumer = new();
+
+    // Structs, so that what the threads pass between them lies in few cache lines.
+    private SpinGate _gate;
+    private SlotWindow<TOut> _window;
     private bool _isConsumerWaiting;
     private volatile bool _isReading;
     private bool _readsNoMore;
@@ -33,28 +35,27 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         Run.Ledger.IsShared = true;
     }
 
+    private enum Turn
+    {
+        Taken,
+        Parked,
+        Dismissed,
+    }
+
     private bool CanRead => !_isReading && !_readsNoMore && _window.HasRoom;
 
     private bool IsFinished => _readsNoMore && !_isReading && _window.IsEmpty;
 
     public override async ValueTask CloseAsync()
     {
-        bool wasFinished;
-        Task workers;
-        lock (_gate)
-        {
-            wasFinished = IsFinished;
-            _readsNoMore = true;
-            workers = _crew.DismissAsync();
-        }
-
+        var workers = Dismiss(out bool wasFinished);
         if (!wasFinished)
         {
             Run.Stop();
         }
 
         await workers.ConfigureAwait(false);
-        foreach (var fault in _window.UndeliveredFaults.Append(_sourceFailure).OfType<Fault>())
+        foreach (var fault in _window.UndeliveredFaults().Append(_sourceFailure).OfType<Fault>())
         {
             Run.Leave(fault);
         }
@@ -62,54 +63,46 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         await _upstream.Feed.CloseAsync().ConfigureAwait(false);
     }
 
+    protected override ValueTask<bool> MoveAsync(CancellationToken wake) =>
+        TryMove(mayWait: true) is { } hasMoved ? new(hasMoved) : MoveWhenWokenAsync(wake);
+
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    protected override async ValueTask<bool> MoveAsync(CancellationToken wake)
+    private async ValueTask<bool> MoveWhenWokenAsync(CancellationToken wake)
     {
-        if (!TryTake(mayWait: true, out var slot, out var woken))
+        using (wake.UnsafeRegister(static self => ((ConcurrentFeed<TIn, TOut>)self!).InterruptConsumer(), this))
         {
-            using (wake.UnsafeRegister(static self => ((ConcurrentFeed<TIn, TOut>)self!).InterruptConsumer(), this))
-            {
-                await woken.ConfigureAwait(false);
-            }
-
-            TryTake(mayWait: false, out slot, out _);
+            await _consumer.WaitAsync().ConfigureAwait(false);
         }
 
-        if (slot is not { } taken)
-        {
-            return false;
-        }
-
-        Adopt(taken.Piece);
-        Push(taken.Value);
-        return true;
+        return TryMove(mayWait: false) ?? true;
     }
 
-    /// <summary>Gives the next slot, an empty one if there is none yet, or null at the end. False if the consumer should wait.</summary>
-    private bool TryTake(bool mayWait, out Slot<TOut>? slot, out ValueTask woken)
+    /// <summary>Delivers the next slot. False at the end, and null if there is none yet.</summary>
+    private bool? TryMove(bool mayWait)
     {
-        woken = default;
-        lock (_gate)
+        Slot<TOut> slot;
+        using (SpinGate.Enter(ref _gate))
         {
-            slot = default(Slot<TOut>);
-            if (_window.CanDeliver)
+            if (!_window.CanDeliver)
             {
-                slot = _window.Deliver();
-            }
-            else if (IsFinished)
-            {
-                slot = _sourceFailure is null ? null : new(new(Ticket: null, _sourceFailure), default);
-                _sourceFailure = null;
-            }
-            else if (mayWait)
-            {
-                woken = _consumer.Arm();
-                _isConsumerWaiting = true;
+                if (IsFinished)
+                {
+                    return DeliverLast(ref _sourceFailure);
+                }
+
+                _isConsumerWaiting = mayWait;
+                _consumer.Arm();
+                CallWorker();
+                return null;
             }
 
+            slot = _window.Deliver();
             CallWorker();
-            return !_isConsumerWaiting;
         }
+
+        Adopt(slot.Piece);
+        Push(slot.Value);
+        return true;
     }
 
     private async Task WorkAsync()
@@ -117,11 +110,13 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         var signal = new Signal();
         var context = ExecutionContext.Capture();
         var call = _newCall(Run);
-        for (var turn = TryTakeTurn(signal, wasCalled: true, out var parked); turn != Turn.Dismissed; turn = TryTakeTurn(signal, turn == Turn.Parked, out parked))
+        var turn = TakeTurn(signal);
+        while (turn != Turn.Dismissed)
         {
             if (turn == Turn.Parked)
             {
-                await parked.ConfigureAwait(false);
+                await signal.WaitAsync().ConfigureAwait(false);
+                turn = TakeTurn(signal);
                 continue;
             }
 
@@ -130,7 +125,7 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
             var piece = hasRead ? _upstream.Take(out maybe) : default;
             if (EndTurn(hasRead, piece) is not { } place)
             {
-                continue;
+                break;
             }
 
             Option<TOut> value = default;
@@ -152,47 +147,69 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
                 ExecutionContext.Restore(context);
             }
 
-            Finish(place, new(piece, value));
+            turn = FinishAndTakeTurn(place, new(piece, value), signal);
         }
 
         await call.DisposeAsync().ConfigureAwait(false);
     }
 
-    private Turn TryTakeTurn(Signal signal, bool wasCalled, out ValueTask parked)
+    /// <summary>For a worker that has just been started or woken.</summary>
+    private Turn TakeTurn(Signal signal)
+    {
+        using (EnterForTurn())
+        {
+            _crew.Arrive();
+            return TakeTurnOrPark(signal);
+        }
+    }
+
+    private Turn FinishAndTakeTurn(Place<TOut> place, Slot<TOut> outcome, Signal signal)
+    {
+        if (outcome.Piece.EndsRun)
+        {
+            // At once, not in its turn: an earlier item may be waiting for nothing but cancellation.
+            Run.Stop(outcome.Piece.Fault);
+        }
+
+        using (EnterForTurn())
+        {
+            _window.Finish(place, outcome);
+            WakeConsumerIf(_window.CanDeliver || IsFinished || Run.IsWatched);
+            return TakeTurnOrPark(signal);
+        }
+    }
+
+    private SpinGate.Scope EnterForTurn()
     {
         for (int spins = 0; _isReading && spins < SpinsForTurn; spins++)
         {
             Thread.SpinWait(1);
         }
 
-        parked = default;
-        lock (_gate)
+        return SpinGate.Enter(ref _gate);
+    }
+
+    private Turn TakeTurnOrPark(Signal signal)
+    {
+        if (CanRead)
         {
-            if (wasCalled)
-            {
-                _crew.Arrive();
-            }
-
-            if (_readsNoMore)
-            {
-                return Turn.Dismissed;
-            }
-
-            if (!CanRead)
-            {
-                parked = _crew.Park(signal);
-                return Turn.Parked;
-            }
-
             _isReading = true;
             return Turn.Taken;
         }
+
+        if (_readsNoMore)
+        {
+            return Turn.Dismissed;
+        }
+
+        _crew.Park(signal);
+        return Turn.Parked;
     }
 
     /// <summary>Gives what was read its place in the window. Null if the source has ended or failed.</summary>
-    private LinkedListNode<Slot<TOut>>? EndTurn(bool hasRead, Piece piece)
+    private Place<TOut>? EndTurn(bool hasRead, Piece piece)
     {
-        lock (_gate)
+        using (SpinGate.Enter(ref _gate))
         {
             _isReading = false;
             _readsNoMore |= !hasRead || piece.EndsRun;
@@ -209,18 +226,21 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         }
     }
 
-    private void Finish(LinkedListNode<Slot<TOut>> place, Slot<TOut> outcome)
+    private Task Dismiss(out bool wasFinished)
     {
-        if (outcome.Piece.EndsRun)
+        using (SpinGate.Enter(ref _gate))
         {
-            // At once, not in its turn: an earlier item may be waiting for nothing but cancellation.
-            Run.Stop(outcome.Piece.Fault);
+            wasFinished = IsFinished;
+            _readsNoMore = true;
+            return _crew.DismissAsync();
         }
+    }
 
-        lock (_gate)
+    private void InterruptConsumer()
+    {
+        using (SpinGate.Enter(ref _gate))
         {
-            _window.Finish(place, outcome);
-            WakeConsumerIf(_window.CanDeliver || IsFinished || Run.IsWatched);
+            WakeConsumerIf(true);
         }
     }
 
@@ -232,14 +252,6 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         }
     }
 
-    private void InterruptConsumer()
-    {
-        lock (_gate)
-        {
-            WakeConsumerIf(true);
-        }
-    }
-
     private void WakeConsumerIf(bool hasReason)
     {
         if (_isConsumerWaiting && hasReason)
@@ -247,12 +259,5 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
             _isConsumerWaiting = false;
             _consumer.Set();
         }
-    }
-
-    private enum Turn
-    {
-        Taken,
-        Parked,
-        Dismissed,
     }
 }

@@ -8,11 +8,9 @@ internal sealed class Signal : IValueTaskSource, IThreadPoolWorkItem
     private ManualResetValueTaskSourceCore<bool> _core;
 
     /// <summary>Call before <see cref="Set"/> can be, and only once the previous wait has been awaited.</summary>
-    public ValueTask Arm()
-    {
-        _core.Reset();
-        return new(this, _core.Version);
-    }
+    public void Arm() => _core.Reset();
+
+    public ValueTask WaitAsync() => new(this, _core.Version);
 
     // Behind the work that is already queued, so that a woken consumer finds several items done and not just one.
     public void Set() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);

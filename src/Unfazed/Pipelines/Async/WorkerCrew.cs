@@ -30,10 +30,10 @@ internal sealed class WorkerCrew(int size, Func<Task> work)
     /// <summary>A worker says this when it starts and after each <see cref="Park"/>, before it looks for work.</summary>
     public void Arrive() => _oneIsComing = false;
 
-    public ValueTask Park(Signal signal)
+    public void Park(Signal signal)
     {
+        signal.Arm();
         _parked.Push(signal);
-        return signal.Arm();
     }
 
     /// <summary>Wakes every worker. The task ends when they all have.</summary>

@@ -101,6 +101,14 @@ internal abstract class Feed(PipelineRun run)
 
     /// <summary>Makes a piece from upstream that of this step.</summary>
     protected void Adopt(Piece piece) => (Ticket, _fault) = piece;
+
+    /// <summary>For a feed that has finished every item: hands on the source's failure that it held back. False if there is none.</summary>
+    protected bool DeliverLast(ref Fault? sourceFailure)
+    {
+        _fault = sourceFailure;
+        sourceFailure = null;
+        return _fault is not null;
+    }
 }
 
 /// <inheritdoc/>

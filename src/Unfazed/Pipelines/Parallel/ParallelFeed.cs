@@ -58,7 +58,7 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
 
             if (InFlight == 0)
             {
-                return DeliverSourceFailure();
+                return DeliverLast(ref _sourceFailure);
             }
 
             Workers.WaitUntil(static self => self.CanDeliver || self.Run.IsStopRequested, this);
@@ -103,14 +103,6 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
 
         Workers.Add(lane);
         return true;
-    }
-
-    private bool DeliverSourceFailure()
-    {
-        var failure = _sourceFailure;
-        _sourceFailure = null;
-        Adopt(new(Ticket: null, failure));
-        return failure is not null;
     }
 
     private void AwaitStartedLanes()

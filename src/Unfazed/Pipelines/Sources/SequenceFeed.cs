@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 internal sealed class SequencePlan<T>(IEnumerable<T> source, ErrorPolicy policy) : SourcePlan<T>(policy)
@@ -105,18 +107,22 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
         return hasMore;
     }
 
-    // An item that goes straight through gets no ticket. The catch is here because each frame that an exception crosses adds to its cost.
     private bool RunSlice<TTag>(int length)
+        where TTag : struct, ITag => _reader.IsArray ? RunSlice<TTag, OverArray>(length)
+        : _reader.IsList ? RunSlice<TTag, OverList>(length)
+        : RunSlice<TTag, OverEnumerator>(length);
+
+    // An item that goes straight through gets no ticket. The catch is here because each frame that an exception crosses adds to its cost.
+    private bool RunSlice<TTag, TSource>(int length)
         where TTag : struct, ITag
+        where TSource : struct
     {
         var (next, ledger, token) = (Next, Run.Ledger, Run.Tokens.ForHandlers);
-        do
+        T item;
+        while (typeof(TSource) == typeof(OverArray) ? _reader.TryReadArray(out item)
+            : typeof(TSource) == typeof(OverList) ? _reader.TryReadList(out item)
+            : TryEnumerate<TTag>(_reader.Enumerator, out item))
         {
-            if (!_reader.TryRead(out var item))
-            {
-                return false;
-            }
-
             try
             {
                 next.Put(item, this);
@@ -135,10 +141,28 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
             }
 
             ledger.CountSucceeded();
+            if (--length == 0 || token.IsCancellationRequested)
+            {
+                return true;
+            }
         }
-        while (--length > 0 && !token.IsCancellationRequested);
 
-        return true;
+        return false;
+    }
+
+    // Tagged, so that each hot loop has its own profile of the enumerator.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryEnumerate<TTag>(IEnumerator<T> items, out T item)
+        where TTag : struct, ITag
+    {
+        if (items.MoveNext())
+        {
+            item = items.Current;
+            return true;
+        }
+
+        item = default!;
+        return false;
     }
 
     private abstract class Loop
@@ -152,3 +176,10 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
         public override bool RunSlice(SequenceFeed<T> feed, int length) => feed.RunSlice<TTag>(length);
     }
 }
+
+// Type arguments for which the JIT compiles a loop each, with the tests for the others left out.
+file struct OverArray;
+
+file struct OverList;
+
+file struct OverEnumerator;

@@ -37,10 +37,7 @@ internal abstract class ChunkFeed<T>(Tap<T> upstream, Chunk<T> chunk) : Feed(ups
             return chunk.IsCallDue ? Need.Call : Need.Read;
         }
 
-        var last = _sourceFailure;
-        _sourceFailure = null;
-        Adopt(new(Ticket: null, last));
-        return last is null ? Need.End : Need.Nothing;
+        return DeliverLast(ref _sourceFailure) ? Need.Nothing : Need.End;
     }
 
     protected void Receive(bool hasRead)
