@@ -42,6 +42,12 @@ Expect("""{"isSuccess":true,"value":1.5,"error":null}""", JsonSerializer.Seriali
 var written = JsonSerializer.SerializeToElement(numbers.ToBatch(), AppJson.Default.BatchInt32);
 Expect("[1,3] 1", $"{written.GetProperty("values")} {written.GetProperty("report").GetProperty("failures")[0].GetProperty("index")}");
 
+// WhenAllAsync reads a failure's trace to see that its own policy threw it, and Native AOT writes traces in its own way.
+int handled = 0;
+var loud = OnError.Handle(_ => handled++).ThenThrow();
+_ = await Result.TryAsync(async () => await loud.WhenAllAsync([loud.RunAsync(() => Task.FromException(new IOException())).AsTask()]));
+Expect(1, handled);
+
 #if MISUSE
 policy.Run(async () => await Task.Yield());
 #endif
