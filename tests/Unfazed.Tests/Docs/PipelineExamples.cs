@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Threading.Channels;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Testing;
 
 namespace Unfazed.Tests.Docs;
@@ -10,42 +9,6 @@ public sealed class PipelineExamples : IDisposable
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
-
-    [Fact]
-    public void Before_and_after_give_the_same_orders()
-    {
-        var (path, logger) = (_folder.Write("orders.csv", "1,5\noops\n3,0\n4,7"), new FakeLogger());
-        List<Order> Before()
-        {
-#pragma warning disable CA1848 // Written as people write it.
-            // begin-snippet: readme-before
-            var orders = new List<Order>();
-            foreach (var (index, line) in File.ReadLines(path).Index())
-            {
-                try
-                {
-                    var order = Order.Parse(line);
-                    if (order.Total > 0) { orders.Add(order); }
-                }
-                catch (FormatException e) { logger.LogError(e, "Row {Index} failed", index); }
-            }
-            // end-snippet
-#pragma warning restore CA1848
-            return orders;
-        }
-
-        // begin-snippet: readme-after
-        Batch<Order> orders = File.ReadLines(path)
-            .AsFailable(OnError.Log(logger).For<FormatException>())
-            .Select(Order.Parse)
-            .Where(order => order.Total > 0)
-            .ToBatch();   // orders.Values, and orders.Failures with index, item and exception
-        // end-snippet
-
-        Assert.Equal([new(1, 5), new(4, 7)], orders.Values);
-        Assert.Equal(Before(), orders.Values);
-        Assert.Equal((1, "oops", 2), (orders.Failures[0].Index, orders.Failures[0].Item, logger.Collector.Count));
-    }
 
     [Fact]
     public void A_streaming_import_keeps_its_rejects()
@@ -66,9 +29,9 @@ public sealed class PipelineExamples : IDisposable
     }
 
     [Fact]
-    public void Recipe_4_a_missing_file_gives_its_own_exception()
+    public void A_missing_file_gives_its_own_exception()
     {
-        // begin-snippet: recipe-4
+        // begin-snippet: count-lines
         static int CountLines(IEnumerable<string> paths) => paths
             .AsFailable(OnError.Throw)
             .InParallel()
@@ -131,6 +94,30 @@ public sealed class PipelineExamples : IDisposable
 
         Assert.Equal([1], numbers.Values);
         Assert.Null(Assert.Single(numbers.Failures).Exception.StackTrace);
+    }
+
+    [Fact]
+    public async Task A_source_that_holds_a_lock_is_read_into_a_list_first()
+    {
+        var gate = new object();
+        IEnumerable<int> ReadUnderLock()
+        {
+            lock (gate)
+            {
+                yield return 1;
+                yield return 2;
+            }
+        }
+
+        static async Task SendAsync(int item, CancellationToken token) => await Task.Yield();
+
+        // begin-snippet: locking-source
+        List<int> items = [.. ReadUnderLock()];   // the lock is taken and released on this thread
+
+        Report report = await items.AsFailable(OnError.Continue).ForEachAsync(SendAsync, maxConcurrency: 8);
+        // end-snippet
+
+        Assert.Equal(2, report.Succeeded);
     }
 
     [Fact]

@@ -1,0 +1,75 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Testing;
+
+#pragma warning disable CA1848 // Log calls are written as people write them.
+
+namespace Unfazed.Tests.Docs;
+
+public class LoopExamples
+{
+    private static readonly User[] Users = [new(41), new(42), new(43)];
+
+    [Fact]
+    public void A_labelled_loop_prints_what_the_manual_shows()
+    {
+        var (users, logger, output) = (Users, new FakeLogger(), new StringWriter());
+
+        // begin-snippet: labelled-loop
+        Report report = users
+            .AsFailable(OnError.Log(logger, operation: "Sync"), label: user => user.Id)
+            .ForEach(Sync);
+        // end-snippet
+
+        output.WriteLine($"fail: {logger.LatestRecord.Message}");
+        output.WriteLine($"      {logger.LatestRecord.Exception.GetType()}: {logger.LatestRecord.Exception.Message}");
+        output.WriteLine(report);
+        Assert.All(
+            ["README.md", "docs/loop.md"],
+            page => Assert.Contains(output.ToString().ReplaceLineEndings("\n"), File.ReadAllText(Path.Combine(Repository.Root, page))));
+    }
+
+    [Fact]
+    public void A_typed_handler_writes_the_entry_that_the_loop_wrote()
+    {
+        var (users, logger) = (Users, new FakeLogger());
+
+#pragma warning disable UF0101 // The loop that the page starts from.
+        // begin-snippet: loop-by-hand
+        foreach (var user in users)
+        {
+            try { Sync(user); }
+            catch (Exception e) { logger.LogError(e, "Cannot sync {UserId}", user.Id); }
+        }
+        // end-snippet
+#pragma warning restore UF0101
+
+        // begin-snippet: loop-typed-handler
+        users
+            .AsFailable(OnError.Continue, onFailure: (user, e) => logger.LogError(e, "Cannot sync {UserId}", user.Id))
+            .ForEach(Sync);
+        // end-snippet
+
+        Assert.Equal(["Cannot sync 42", "Cannot sync 42"], logger.Collector.GetSnapshot().Select(record => record.Message));
+    }
+
+    [Fact]
+    public async Task An_async_loop_goes_on_past_what_its_policy_names()
+    {
+        var (users, logger, cancellationToken) = (Users, new FakeLogger(), CancellationToken.None);
+        static Task SyncAsync(User user, CancellationToken token) => Task.Run(() => Sync(user), token);
+
+        // begin-snippet: loop-async
+        Report report = await users
+            .AsFailable(OnError.Log(logger).For<HttpRequestException>().For<TimeoutException>(), label: user => user.Id)
+            .WithTimeout(TimeSpan.FromSeconds(30))
+            .MaxFailures(20)
+            .ForEachAsync(SyncAsync, maxConcurrency: 8, cancellationToken);
+        // end-snippet
+
+        Assert.Equal((2, 42), (report.Succeeded, Assert.Single(report.Failures).Label));
+    }
+
+    private static void Sync(User user) => _ = user.Id == 42 ? throw new HttpRequestException("The account is locked.") : 0;
+
+    private sealed record User(int Id);
+}
