@@ -36,4 +36,5 @@ sample() {
 benchmarks() {
   dotnet run -c Release --project bench/Unfazed.Benchmarks -- dry > "$scratch/bench.log" || { tail -n 60 "$scratch/bench.log"; return 1; }
   grep -E "^[1-9][0-9]* benchmarks ran" "$scratch/bench.log"
+  dotnet run -c Release --project bench/Unfazed.FreshProcess -- dry
 }

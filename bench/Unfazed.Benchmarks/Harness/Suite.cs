@@ -5,7 +5,7 @@ internal static class Suite
 {
     public const string Folder = "artifacts/bench";
 
-    private static readonly int Launches = int.TryParse(Environment.GetEnvironmentVariable("LAUNCHES"), out int launches) ? launches : 5;
+    private static readonly int Launches = int.TryParse(Environment.GetEnvironmentVariable("LAUNCHES"), out int launches) ? launches : 3;
 
     public static IReadOnlyDictionary<string, Type> Groups { get; } = typeof(Group).Assembly.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Group)) && !type.IsAbstract).ToDictionary(type => type.Name);

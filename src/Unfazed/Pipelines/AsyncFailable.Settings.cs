@@ -28,8 +28,13 @@ public abstract partial class AsyncFailable<T>
     /// <inheritdoc cref="Failable{T}.StartAt"/>
     public AsyncFailable<T> StartAt(long index) => With(_settings.WithFirstIndex(index));
 
-    /// <inheritdoc cref="Failable{T}.WithProgress"/>
+    /// <inheritdoc cref="Failable{T}.WithProgress(IProgress{Report}, TimeProvider)"/>
     public AsyncFailable<T> WithProgress(IProgress<Report> progress, TimeProvider? timeProvider = null) =>
+        With(_settings.WithProgress(progress, timeProvider));
+
+    /// <inheritdoc cref="Failable{T}.WithProgress(Action{Report}, TimeProvider)"/>
+    [OverloadResolutionPriority(-1)]
+    public AsyncFailable<T> WithProgress(Action<Report> progress, TimeProvider? timeProvider = null) =>
         With(_settings.WithProgress(progress, timeProvider));
 
     /// <inheritdoc cref="Failable{T}.OnEnd"/>

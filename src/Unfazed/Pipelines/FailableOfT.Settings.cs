@@ -39,6 +39,12 @@ public abstract partial class Failable<T>
     public Failable<T> WithProgress(IProgress<Report> progress, TimeProvider? timeProvider = null) =>
         With(_settings.WithProgress(progress, timeProvider));
 
+    /// <inheritdoc cref="WithProgress(IProgress{Report}, TimeProvider)"/>
+    /// <remarks>The run waits for the call, as it does not for a <see cref="Progress{T}"/>. So it can store a checkpoint.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public Failable<T> WithProgress(Action<Report> progress, TimeProvider? timeProvider = null) =>
+        With(_settings.WithProgress(progress, timeProvider));
+
     /// <summary>Gives <paramref name="handler"/> the last report: once, on any terminal, however the run ends.</summary>
     /// <remarks>Nothing runs any more by then, and the source is disposed. If it throws, an earlier exception stays the one thrown.</remarks>
     public Failable<T> OnEnd(Action<Report> handler) => With(_settings.WithOnEnd(handler));

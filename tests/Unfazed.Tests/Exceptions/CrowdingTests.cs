@@ -18,7 +18,7 @@ public class CrowdingTests
         Throwing.Caught(() => ResourceScope.Run(scope =>
         {
             scope.OnFailure(() => throw _unseen);
-            Tolerant.RunAll(_rows.Take(badRows).Append(_ending).Select(Step));
+            _ = Tolerant.RunAll(_rows.Take(badRows).Append(_ending).Select(Step));
         }));
 
         Assert.Equal([.. _rows[..999], _unseen], _ending.GetSuppressed());
@@ -30,7 +30,7 @@ public class CrowdingTests
     {
         _ending.AddSuppressed(_unseen);
 
-        Throwing.Caught(() => Tolerant.RunAll(_rows.Append(_ending).Select(Step)));
+        Throwing.Caught(() => _ = Tolerant.RunAll(_rows.Append(_ending).Select(Step)));
 
         Assert.Equal([_unseen, .. _rows[..999]], _ending.GetSuppressed());
     }
@@ -38,7 +38,7 @@ public class CrowdingTests
     [Fact]
     public async Task A_tasks_fault_that_the_policy_never_reached_is_kept_ahead_of_those_it_did()
     {
-        await Throwing.CaughtAsync(async () => await Tolerant.WhenAllAsync(_rows.Concat([_ending, _unseen]).Select(Task.FromException)));
+        await Throwing.CaughtAsync(async () => _ = await Tolerant.WhenAllAsync(_rows.Concat([_ending, _unseen]).Select(Task.FromException)));
 
         Assert.Equal([.. _rows[..999], _unseen], _ending.GetSuppressed());
     }

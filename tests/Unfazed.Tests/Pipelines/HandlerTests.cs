@@ -135,8 +135,9 @@ public class HandlerTests
         _ = Parsed().AsEnumerable().First(x => x == 0);
         _ = await Parsed().SelectAsync(x => Task.FromResult(x)).AsAsyncEnumerable().ToListAsync();
         _ = await Parsed().SelectAsync(x => Task.FromResult(x)).AsAsyncEnumerable().FirstAsync();
+        _ = Parsed().AsResults().First(result => result.IsFailure);
 
-        Assert.Equal([(2, 1, 3), (1, 0, 1), (2, 1, 3), (2, 1, 3), (2, 1, 2), (2, 1, 3), (1, 0, 0)], _ends.Select(Waiting.Totals));
+        Assert.Equal([(2, 1, 3), (1, 0, 1), (2, 1, 3), (2, 1, 3), (2, 1, 2), (2, 1, 3), (1, 0, 0), (1, 1, 1)], _ends.Select(Waiting.Totals));
         Assert.Equal("x", _ends[0].Failures[0].Item);
         Assert.All(_ends, report => Assert.Null(report.EndedBy));
     }

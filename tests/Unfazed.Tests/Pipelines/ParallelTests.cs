@@ -86,7 +86,7 @@ public class ParallelTests
         Exception handled = new IOException(), first = new FormatException(), later = new FormatException();
         using var bothStarted = new Barrier(2);
 
-        var thrown = Throwing.Caught(() => Endless.InParallel(2).ForEach(x =>
+        var thrown = Throwing.Caught(() => _ = Endless.InParallel(2).ForEach(x =>
         {
             Assert.True(x == 0 || bothStarted.SignalAndWait(Throwing.Patience));
             Throwing.Origin(x switch { 0 => handled, 1 => first, _ => later });

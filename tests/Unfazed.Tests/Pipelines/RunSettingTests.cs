@@ -133,10 +133,10 @@ public class RunSettingTests
         var stop = new OperationCanceledException();
         var pipeline = new[] { 1 }.AsFailable(OnError.Continue);
 
-        Assert.Same(stop, Throwing.Caught(() => pipeline.ForEach(_ => throw stop)));
+        Assert.Same(stop, Throwing.Caught(() => _ = pipeline.ForEach(_ => throw stop)));
         Assert.Same(stop, Throwing.Caught(() => pipeline.Bind(_ => Result.Failure<int>(stop)).Count()));
         Assert.Equal(1, pipeline.WithCancellation(source.Token).ForEach(_ => throw stop).Failed);
         Assert.Same(stop, Throwing.Caught(
-            () => pipeline.WithCancellation(source.Token).Peek(_ => source.Cancel()).ForEach(_ => throw stop)));
+            () => _ = pipeline.WithCancellation(source.Token).Peek(_ => source.Cancel()).ForEach(_ => throw stop)));
     }
 }

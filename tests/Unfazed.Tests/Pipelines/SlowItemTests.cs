@@ -90,7 +90,7 @@ public sealed class SlowItemTests : IDisposable
     public async Task Unordered_it_costs_one_worker_and_nothing_else_and_the_resume_point_waits_for_it(bool parallel)
     {
         var (clock, reports, delivered) = (new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) }, new List<Report>(), new Signals<long>());
-        var pipeline = Numbers(600).Unordered().OnFailure(failure => delivered.Send(failure.Index)).WithProgress(new InlineProgress(reports.Add), clock);
+        var pipeline = Numbers(600).Unordered().OnFailure(failure => delivered.Send(failure.Index)).WithProgress(reports.Add, clock);
         int FailOdd(int x) => x % 2 == 1 ? throw _failure : x;
         var run = parallel
             ? Task.Run(() => pipeline.InParallel(2).Select(x => FailOdd(Work(x, default).Result)).ForEach(x => delivered.Send(x)))
@@ -109,7 +109,7 @@ public sealed class SlowItemTests : IDisposable
     {
         var (clock, reports) = (new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) }, new Signals<Report>());
         var channel = Waiting.Holding(0);
-        var run = channel.Reader.ReadAllAsync().AsFailable(OnError.Throw).WithProgress(new InlineProgress(reports.Send), clock).ForEachAsync(Work, 2);
+        var run = channel.Reader.ReadAllAsync().AsFailable(OnError.Throw).WithProgress(reports.Send, clock).ForEachAsync(Work, 2);
 
         for (int x = 1; x < 200; x++)
         {

@@ -167,7 +167,7 @@ public class SourceTests
     {
         var one = new[] { 1 }.AsFailable(OnError.Continue.For<FormatException>());
 
-        Throwing.AssertNeverCaught(fail => one.ForEach(_ => fail()));
+        Throwing.AssertNeverCaught(fail => _ = one.ForEach(_ => fail()));
         Throwing.AssertNeverCaught(fail => _ = one.Peek(_ => fail()).SelectMany(x => new[] { x }).AsEnumerable().Sum());
     }
 

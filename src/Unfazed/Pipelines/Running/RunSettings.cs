@@ -14,7 +14,7 @@ internal sealed record RunSettings
 
     public FailureBudget? Budget { get; private init; }
 
-    public (IProgress<Report> Listener, TimeProvider Clock)[] Progress { get; private init; } = [];
+    public (Action<Report> Listener, TimeProvider Clock)[] Progress { get; private init; } = [];
 
     public Action<Report>[] EndHandlers { get; private init; } = [];
 
@@ -70,6 +70,12 @@ internal sealed record RunSettings
     public RunSettings WithMaxFailureRate(double rate, int afterItems) => this with { Budget = (Budget ?? new()).WithRate(rate, afterItems) };
 
     public RunSettings WithProgress(IProgress<Report> progress, TimeProvider? timeProvider)
+    {
+        ArgumentNullException.ThrowIfNull(progress);
+        return WithProgress(progress.Report, timeProvider);
+    }
+
+    public RunSettings WithProgress(Action<Report> progress, TimeProvider? timeProvider)
     {
         ArgumentNullException.ThrowIfNull(progress);
         return this with { Progress = [.. Progress, (progress, timeProvider ?? TimeProvider.System)] };

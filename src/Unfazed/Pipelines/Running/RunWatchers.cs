@@ -32,7 +32,7 @@ internal sealed class RunWatchers
             var (listener, clock) = _run.Settings.Progress[i];
             if (clock.GetElapsedTime(_lastProgress[i]) >= ProgressInterval)
             {
-                listener.Report(_run.Report(SuppressedList.Capacity));
+                listener(_run.Report(SuppressedList.Capacity));
                 _lastProgress[i] = clock.GetTimestamp();
             }
         }
@@ -44,7 +44,7 @@ internal sealed class RunWatchers
     {
         foreach (var (listener, _) in _run.Settings.Progress)
         {
-            _run.Attempt(listener.Report, report);
+            _run.Attempt(listener, report);
         }
 
         foreach (var handler in _run.Settings.EndHandlers)

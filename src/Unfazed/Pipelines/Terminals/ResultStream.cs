@@ -1,6 +1,6 @@
 namespace Unfazed;
 
-/// <summary>The state of a lazy sequence over a pipeline. A value's item is settled only when the loop comes back for the next.</summary>
+/// <summary>The state of a lazy sequence over a pipeline. An item is settled only when the loop comes back for the next.</summary>
 internal sealed class ResultStream<T>(Plan<T> plan, PipelineRun run)
 {
     private readonly Tap<T> _tap = new(plan, run);
@@ -22,13 +22,13 @@ internal sealed class ResultStream<T>(Plan<T> plan, PipelineRun run)
         if (maybe.TryGetValue(out var value))
         {
             Current = new(value);
-            _inLoopBody = piece.Ticket!.Hold();
         }
         else if (piece.Fault is { } fault)
         {
             Current = new(fault.Error.HandledBy(run.Policy));
         }
 
+        _inLoopBody = HasCurrent ? piece.Ticket?.Hold() : null;
         return piece;
     }
 
