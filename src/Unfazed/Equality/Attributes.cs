@@ -6,10 +6,26 @@ namespace Unfazed;
 /// </summary>
 /// <remarks>Comparing or hashing a cyclic graph throws <see cref="InsufficientExecutionStackException"/>.</remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
-public sealed class ValueEqualityAttribute : Attribute;
+public sealed class ValueEqualityAttribute : Attribute
+{
+    /// <summary>
+    /// Whether a member counts only if it has <see cref="ComparedAttribute"/>, or an attribute that says how to compare it.
+    /// </summary>
+    public bool OptIn { get; set; }
+
+    /// <summary>Whether the base types are left out of equality, hash and text.</summary>
+    public bool IgnoreInherited { get; set; }
+
+    /// <summary>Whether <c>==</c> and <c>!=</c> are generated. It is true by default. A record always has them.</summary>
+    public bool Operators { get; set; } = true;
+}
+
+/// <summary>Makes a member count where <see cref="ValueEqualityAttribute.OptIn"/> is set. A computed property can take it too.</summary>
+[AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Parameter)]
+public sealed class ComparedAttribute : Attribute;
 
 /// <summary>Leaves a member out of generated equality, hash and text.</summary>
-[AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Parameter)]
+[AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Parameter | AttributeTargets.Event)]
 public sealed class NotComparedAttribute : Attribute;
 
 /// <summary>Compares a member's outermost collection in any order. Duplicates count.</summary>
@@ -38,5 +54,6 @@ public sealed class CompareWithAttribute(Type type, string? member = null) : Att
 }
 
 /// <summary>Prints <c>***</c> in place of a member's value. The member is still compared.</summary>
+/// <remarks><see cref="Meta{T}"/> reads no attributes. Use <see cref="Meta{T}.Redacted"/> there.</remarks>
 [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Parameter)]
 public sealed class RedactedAttribute : Attribute;

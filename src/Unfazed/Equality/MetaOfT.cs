@@ -9,12 +9,12 @@ namespace Unfazed;
 /// </summary>
 public sealed partial class Meta<T> : IEqualityComparer<T>
 {
-    private static readonly string TypeName = typeof(T).Name.Split('`')[0];
+    private static readonly string TypeName = ValueText.NameOf(typeof(T));
 
-    private readonly (string Name, IContentRule<T> Rule)[] _members;
+    private readonly Member[] _members;
     private readonly bool _allowsSubclasses;
 
-    internal Meta((string Name, IContentRule<T> Rule)[] members, bool allowsSubclasses)
+    internal Meta(Member[] members, bool allowsSubclasses)
     {
         _members = members;
         _allowsSubclasses = allowsSubclasses;
@@ -35,6 +35,13 @@ public sealed partial class Meta<T> : IEqualityComparer<T>
         [CallerArgumentExpression(nameof(member))] string? name = null) =>
         Add<TMember, TMember>(member, comparer, name, rule => rule);
 
+    /// <summary>A copy in which the member added last prints as <c>***</c>. It is still compared.</summary>
+    /// <remarks>A <see cref="RedactedAttribute"/> on the member does not do this, since a lambda does not show what it reads.</remarks>
+    /// <exception cref="InvalidOperationException">No member has been added.</exception>
+    public Meta<T> Redacted() => _members is [.. var others, var last]
+        ? new([.. others, last with { IsRedacted = true }], _allowsSubclasses)
+        : throw new InvalidOperationException("Redacted hides the member before it. Call With first.");
+
     /// <summary>A copy under which values of different runtime types are equal if their listed members are.</summary>
     public Meta<T> AllowSubclasses() => new(_members, allowsSubclasses: true);
 
@@ -52,15 +59,15 @@ public sealed partial class Meta<T> : IEqualityComparer<T>
             return true;
         }
 
-        if (!typeof(T).IsValueType && !_allowsSubclasses && !ValueMembers.SameType(x, y))
+        if (!TypesMatch(x, y))
         {
             return false;
         }
 
         ValueMembers.GuardAgainstCycle(TypeName);
-        foreach ((_, IContentRule<T> rule) in _members)
+        foreach (Member member in _members)
         {
-            if (!rule.AreEqual(x, y))
+            if (!member.Rule.AreEqual(x, y))
             {
                 return false;
             }
@@ -84,9 +91,9 @@ public sealed partial class Meta<T> : IEqualityComparer<T>
 
         ValueMembers.GuardAgainstCycle(TypeName);
         int hash = 0;
-        foreach ((_, IContentRule<T> rule) in _members)
+        foreach (Member member in _members)
         {
-            hash = ValueMembers.Combine(hash, rule.Hash(value));
+            hash = ValueMembers.Combine(hash, member.Rule.Hash(value));
         }
 
         return hash;
@@ -97,11 +104,21 @@ public sealed partial class Meta<T> : IEqualityComparer<T>
     /// </summary>
     public string ToString(T? value) => value is null ? ValueText.Null : ValueText.Describe(value, TypeName, PrintMembers);
 
+    private bool TypesMatch(T x, T y) => typeof(T).IsValueType || _allowsSubclasses || ValueMembers.SameType(x, y);
+
     private bool PrintMembers(T value, StringBuilder text)
     {
         for (int i = 0; i < _members.Length; i++)
         {
-            _members[i].Rule.Print(text.Append(i == 0 ? "" : ", ").Append(_members[i].Name).Append(" = "), value);
+            text.Append(i == 0 ? "" : ", ").Append(_members[i].Name).Append(" = ");
+            if (_members[i].IsRedacted)
+            {
+                text.Append(ValueText.Redacted);
+            }
+            else
+            {
+                _members[i].Rule.Print(text, value);
+            }
         }
 
         return _members.Length > 0;
@@ -122,6 +139,8 @@ public sealed partial class Meta<T> : IEqualityComparer<T>
         }
 
         IContentRule<TMember> rule = comparer is null ? around(item) : new ComparerRule<TMember>(comparer, around(item));
-        return new([.. _members, (name, ContentRules.Part(member, rule))], _allowsSubclasses);
+        return new([.. _members, new(name, ContentRules.Part(member, rule), IsRedacted: false)], _allowsSubclasses);
     }
+
+    internal readonly record struct Member(string Name, IContentRule<T> Rule, bool IsRedacted);
 }

@@ -16,6 +16,12 @@ public static class ValueMembers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool SameType(object? x, [NotNullWhen(true)] object? y) => x is not null && y is not null && x.GetType() == y.GetType();
 
+    /// <summary>
+    /// Whether a virtual property's field is to be compared, and not its getter: the value's class lists what its overrides store, or it
+    /// is a proxy made at run time, whose getters may run a query.
+    /// </summary>
+    public static bool ReadsFields(IComparedMembers value) => value.GetType() == value.ListedType || value.GetType().Assembly.IsDynamic;
+
     /// <summary>Adds a member's hash to the hash of those before it.</summary>
     public static int Combine(int hash, int member) => unchecked((hash * HashMultiplier) + member);
 

@@ -9,8 +9,10 @@ public static class ValueText
 {
     internal const string Null = "null";
     internal const string Cut = "...";
+    internal const string Redacted = "***";
 
     private const int MaxItems = 32;
+    private const int MaxExcerptLength = 500;
 
     /// <summary>Gives <c>Name { members }</c>, or <c>Name { ... }</c> for a value that this thread is already describing.</summary>
     public static string Describe<T>(T value, string name, Func<T, StringBuilder, bool> printMembers)
@@ -32,6 +34,18 @@ public static class ValueText
     {
         ArgumentNullException.ThrowIfNull(text);
         (rule ?? OwnRule<T>.Instance).Print(text, value);
+    }
+
+    internal static string NameOf(Type type) => type.Name.Split('`')[0];
+
+    /// <summary>The start of a value's text.</summary>
+    internal static string Excerpt<T>(T? value, IContentRule<T> rule)
+    {
+        var text = new StringBuilder();
+        rule.Print(text, value);
+        return text.Length <= MaxExcerptLength
+            ? text.ToString()
+            : text.ToString(0, MaxExcerptLength - (char.IsLowSurrogate(text[MaxExcerptLength]) ? 1 : 0)) + Cut;
     }
 
     /// <summary>Appends the first items, and reads only one more, so that the sequence may be endless.</summary>

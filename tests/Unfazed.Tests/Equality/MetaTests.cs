@@ -62,7 +62,7 @@ public class MetaTests
     }
 
     [Fact]
-    public void A_pair_that_is_compared_whole_still_ignores_how_a_number_is_stored() => EqualityContract.Partitions(
+    public void A_pair_ignores_how_a_number_is_stored() => EqualityContract.Partitions(
         Meta.For<(double Real, decimal Money)>().With(v => KeyValuePair.Create(v.Real, 1)).With(v => KeyValuePair.Create(v.Money, 1)),
         [(0.0, 1.0m), (-0.0, 1.00m)],
         [(double.NaN, 1m), (-double.NaN, 1m)]);
@@ -87,8 +87,11 @@ public class MetaTests
             "Item.Rows", Assert.Throws<NotSupportedException>(() => Empty.With(_ => new Queue<Labels>(), name: "Rows")).Message);
         Assert.Throws<NotSupportedException>(() => Empty.With(_ => new Letters("a")));
         Assert.Throws<NotSupportedException>(() => Empty.With(_ => new List<Memory<DateTime>>()));
-        Assert.Throws<NotSupportedException>(() => Empty.With(_ => KeyValuePair.Create(1, new List<int>())));
     }
+
+    [Fact]
+    public void A_pair_is_compared_by_its_content() => EqualityContract.Partitions(
+        Empty.With(item => KeyValuePair.Create(1, new List<int> { item.Id })), [new(1, "a"), new(1, "b")], [new(2, "a")]);
 
     [Fact]
     public void Such_a_member_works_through_a_cast_or_a_comparer_or_its_own_equality()

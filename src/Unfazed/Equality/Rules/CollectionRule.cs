@@ -9,7 +9,8 @@ namespace Unfazed;
 /// Compares collections by their items alone. A set's own comparer plays no part: honouring it would make equality intransitive
 /// between sets whose comparers differ.
 /// </summary>
-internal class CollectionRule<T>(ItemsRule<T> items, ItemOrder order, Func<IEnumerable, IEnumerable<T>> read) : IContentRule<IEnumerable>
+internal class CollectionRule<T>(ItemsRule<T> items, ItemOrder order, Func<IEnumerable, IEnumerable<T>> read)
+    : IContentRule<IEnumerable>, IHasParts<IEnumerable>
 {
     public bool AreEqual(IEnumerable? x, IEnumerable? y)
     {
@@ -63,6 +64,26 @@ internal class CollectionRule<T>(ItemsRule<T> items, ItemOrder order, Func<IEnum
             text.Append(ValueText.Null);
         }
     }
+
+    public bool CompareParts(IEnumerable x, IEnumerable y, DifferenceFinder finder)
+    {
+        if (NullIfDefault(x) is not { } left || NullIfDefault(y) is not { } right || IsOrdered(left) != IsOrdered(right))
+        {
+            return false;
+        }
+
+        CompareItems(Snapshot(left), Snapshot(right), IsOrdered(left), finder);
+        return true;
+    }
+
+    public T[] Snapshot(IEnumerable collection)
+    {
+        using var buffer = new ItemBuffer<T>(collection, read);
+        return buffer.Span.ToArray();
+    }
+
+    protected virtual void CompareItems(T[] x, T[] y, bool isOrdered, DifferenceFinder finder) =>
+        items.CompareItems(x, y, isOrdered, finder);
 
     protected static bool IsDefault<TKey>(IEqualityComparer<TKey> comparer) =>
         ReferenceEquals(comparer, EqualityComparer<TKey>.Default) || ReferenceEquals(comparer, StringComparer.Ordinal);

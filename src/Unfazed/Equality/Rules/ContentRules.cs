@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.ComponentModel;
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Unfazed;
 
@@ -8,6 +10,9 @@ namespace Unfazed;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ContentRules
 {
+    internal const string SomeLabel = "Some";
+    internal const string SuccessLabel = "Success";
+
     /// <summary>The rule for a type known only at run time. The argument serves type inference alone.</summary>
     public static IContentRule<T> For<T>(T? example = default) => Found<T>.Rule;
 
@@ -42,6 +47,33 @@ public static class ContentRules
         IContentRule<TKey> key, IContentRule<TValue> value)
         where TKey : notnull => new DictionaryRule<TKey, TValue>(key, value, Enumerable.Cast<KeyValuePair<TKey, TValue>>);
 
+    /// <summary>A lookup, by its keys in any order, each with its items in order.</summary>
+    public static IContentRule<ILookup<TKey, TItem>> Lookup<TKey, TItem>(IContentRule<TKey> key, IContentRule<TItem> item)
+        where TKey : notnull => new DictionaryRule<TKey, IEnumerable<TItem>>(
+        key, Collection(item, ItemOrder.Fixed), lookup => lookup.Cast<IGrouping<TKey, TItem>>().Select(AsEntry));
+
+    /// <summary>A group, by its key and its items in order.</summary>
+    public static IContentRule<IGrouping<TKey, TItem>> Grouping<TKey, TItem>(IContentRule<TKey> key, IContentRule<TItem> item) =>
+        Part<IGrouping<TKey, TItem>, KeyValuePair<TKey, IEnumerable<TItem>>>(
+            AsEntry, new PairRule<TKey, IEnumerable<TItem>>(key, Collection(item, ItemOrder.Fixed), isEntry: true));
+
+    /// <summary>A collection that has a <c>ToString</c> of its own.</summary>
+    public static IContentRule<T> WithOwnText<T>(IContentRule<T> items) =>
+        new OwnTextRule<T>(items ?? throw new ArgumentNullException(nameof(items)));
+
+    /// <summary>An option, by its value.</summary>
+    public static IContentRule<Option<T>> Option<T>(IContentRule<T> rule) => Held<Option<T>, T>(SomeLabel, option => option, rule);
+
+    /// <summary>A result, by its value or else by the identity of its exception.</summary>
+    public static IContentRule<Result<T>> Result<T>(IContentRule<T> rule) =>
+        Held<Result<T>, T>(SuccessLabel, result => result.ToOption(), rule);
+
+    /// <summary>JSON, by what it says.</summary>
+    public static IContentRule<JsonElement> JsonElement() => JsonElementRule.Instance;
+
+    /// <inheritdoc cref="JsonElement()"/>
+    public static IContentRule<JsonNode> JsonNode() => JsonNodeRule.Instance;
+
     /// <summary>A pair outside a dictionary.</summary>
     public static IContentRule<KeyValuePair<TKey, TValue>> Pair<TKey, TValue>(IContentRule<TKey> key, IContentRule<TValue> value) =>
         new PairRule<TKey, TValue>(key, value, isEntry: false);
@@ -57,6 +89,15 @@ public static class ContentRules
     public static IContentRule<T> Part<T, TPart>(Func<T, TPart?> read, IContentRule<TPart> rule) =>
         new PartRule<T, TPart>(
             read ?? throw new ArgumentNullException(nameof(read)), rule ?? throw new ArgumentNullException(nameof(rule)));
+
+    // A holder's own Equals never calls different values equal, so it serves where the content is out of reach.
+    private static IContentRule<THolder> Held<THolder, T>(string label, Func<THolder, Option<T>> read, IContentRule<T> rule)
+    {
+        ArgumentNullException.ThrowIfNull(rule);
+        return rule is UnreachableRule<T> ? Own<THolder>() : new HeldRule<THolder, T>(label, read, rule);
+    }
+
+    private static KeyValuePair<TKey, IEnumerable<TItem>> AsEntry<TKey, TItem>(IGrouping<TKey, TItem> group) => new(group.Key, group);
 
     private static class Found<T>
     {

@@ -8,6 +8,10 @@ internal sealed class DictionaryRule<TKey, TValue>(
     : CollectionRule<KeyValuePair<TKey, TValue>>(new(new PairRule<TKey, TValue>(key, value, isEntry: true)), ItemOrder.Any, read)
     where TKey : notnull
 {
+    protected override void CompareItems(
+        KeyValuePair<TKey, TValue>[] x, KeyValuePair<TKey, TValue>[] y, bool isOrdered, DifferenceFinder finder) =>
+        finder.CompareByKey(x, y, key, value);
+
     protected override bool? AreEqualByLookup(IEnumerable x, IEnumerable y)
     {
         if (key is not OwnRule<TKey> || x is not Dictionary<TKey, TValue> left || y is not Dictionary<TKey, TValue> right

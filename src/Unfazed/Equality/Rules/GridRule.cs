@@ -1,9 +1,10 @@
+using System.Globalization;
 using System.Text;
 
 namespace Unfazed;
 
 /// <summary>Compares multi-dimensional arrays by their bounds and items, and prints them row by row.</summary>
-internal sealed class GridRule<T>(ItemsRule<T> items) : IContentRule<Array>
+internal sealed class GridRule<T>(ItemsRule<T> items) : IContentRule<Array>, IHasParts<Array>
 {
     private readonly CollectionRule<T> _flat = new(items, ItemOrder.Fixed, Enumerable.Cast<T>);
 
@@ -21,6 +22,36 @@ internal sealed class GridRule<T>(ItemsRule<T> items) : IContentRule<Array>
         {
             PrintSlice(text, value, []);
         }
+    }
+
+    public bool CompareParts(Array x, Array y, DifferenceFinder finder)
+    {
+        if (!HaveSameBounds(x, y))
+        {
+            return false;
+        }
+
+        T[] left = _flat.Snapshot(x);
+        T[] right = _flat.Snapshot(y);
+        for (int i = 0; i < left.Length && !finder.IsDone; i++)
+        {
+            int offset = i;
+            finder.Compare(PathStep.Key(() => IndicesAt(x, offset)), left[i], right[i], items.Item);
+        }
+
+        return true;
+    }
+
+    private static string IndicesAt(Array grid, int offset)
+    {
+        string[] indices = new string[grid.Rank];
+        for (int dimension = grid.Rank - 1; dimension >= 0; dimension--)
+        {
+            offset = Math.DivRem(offset, grid.GetLength(dimension), out int index);
+            indices[dimension] = (grid.GetLowerBound(dimension) + index).ToString(CultureInfo.InvariantCulture);
+        }
+
+        return string.Join(", ", indices);
     }
 
     private static bool HaveSameBounds(Array x, Array y)

@@ -65,10 +65,11 @@ internal readonly ref struct ItemBuffer<T>
     }
 
     // If the source throws, the array is left to the garbage collector, as the pool allows.
+    // Count and CopyTo spare an enumerator, but a concurrent dictionary, or a wrapper around one, can change between the two.
     private static T[] Copy(IEnumerable<T> items, out int count)
     {
         T[] buffer;
-        if (items is ICollection<T> counted)
+        if (items is ICollection<T> counted && (items is IList<T> or ISet<T> || IsPlainDictionary(items.GetType())))
         {
             count = counted.Count;
             buffer = ArrayPool<T>.Shared.Rent(count);
@@ -93,6 +94,9 @@ internal readonly ref struct ItemBuffer<T>
 
         return buffer;
     }
+
+    private static bool IsPlainDictionary(Type? type) =>
+        type is not null && (CollectionTypes.Definition(type) == typeof(Dictionary<,>) || IsPlainDictionary(type.BaseType));
 
     private static void Return(T[] buffer, int count)
     {

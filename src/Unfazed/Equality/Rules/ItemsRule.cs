@@ -76,6 +76,18 @@ internal sealed class ItemsRule<T>
         return hash.ToHashCode();
     }
 
+    public void CompareItems(T[] x, T[] y, bool isOrdered, DifferenceFinder finder)
+    {
+        if (isOrdered)
+        {
+            finder.CompareInOrder(x, y, Item);
+        }
+        else
+        {
+            finder.CompareInAnyOrder(null, x, y, Item);
+        }
+    }
+
     // In blocks, since a span's bytes may number more than int.MaxValue.
     private static void AddBytes(ref HashCode hash, ReadOnlySpan<T> items)
     {

@@ -4,7 +4,7 @@ namespace Unfazed;
 
 /// <summary>Compares a key and a value. A dictionary's entry prints as <c>key: value</c>, any other pair as <c>[key, value]</c>.</summary>
 internal sealed class PairRule<TKey, TValue>(IContentRule<TKey> key, IContentRule<TValue> value, bool isEntry)
-    : IContentRule<KeyValuePair<TKey, TValue>>
+    : IContentRule<KeyValuePair<TKey, TValue>>, IHasParts<KeyValuePair<TKey, TValue>>
 {
     private readonly IContentRule<TKey> _key = key ?? throw new ArgumentNullException(nameof(key));
     private readonly IContentRule<TValue> _value = value ?? throw new ArgumentNullException(nameof(value));
@@ -18,7 +18,7 @@ internal sealed class PairRule<TKey, TValue>(IContentRule<TKey> key, IContentRul
     {
         if (!isEntry && _key is OwnRule<TKey> && _value is OwnRule<TValue>)
         {
-            // Meta cannot always take such a pair apart, so both forms print it whole.
+            // Like a tuple, a pair that holds no collection prints by its own ToString.
             ValueText.Append(text, pair);
             return;
         }
@@ -26,5 +26,12 @@ internal sealed class PairRule<TKey, TValue>(IContentRule<TKey> key, IContentRul
         _key.Print(text.Append(isEntry ? "" : "["), pair.Key);
         _value.Print(text.Append(isEntry ? ": " : ", "), pair.Value);
         text.Append(isEntry ? "" : "]");
+    }
+
+    public bool CompareParts(KeyValuePair<TKey, TValue> x, KeyValuePair<TKey, TValue> y, DifferenceFinder finder)
+    {
+        finder.Member(nameof(x.Key), x.Key, y.Key, _key);
+        finder.Member(nameof(x.Value), x.Value, y.Value, _value);
+        return true;
     }
 }

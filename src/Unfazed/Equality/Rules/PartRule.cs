@@ -3,7 +3,7 @@ using System.Text;
 namespace Unfazed;
 
 /// <summary>Applies a rule to what is read from a value: a member, a tuple's item or a conversion.</summary>
-internal sealed class PartRule<T, TPart>(Func<T, TPart?> read, IContentRule<TPart> rule) : IContentRule<T>
+internal sealed class PartRule<T, TPart>(Func<T, TPart?> read, IContentRule<TPart> rule) : IContentRule<T>, IHasParts<T>
 {
     public bool AreEqual(T? x, T? y) => x is null || y is null ? x is null && y is null : rule.AreEqual(read(x), read(y));
 
@@ -19,5 +19,11 @@ internal sealed class PartRule<T, TPart>(Func<T, TPart?> read, IContentRule<TPar
         {
             rule.Print(text, read(value));
         }
+    }
+
+    public bool CompareParts(T x, T y, DifferenceFinder finder)
+    {
+        finder.Compare(read(x), read(y), rule);
+        return true;
     }
 }

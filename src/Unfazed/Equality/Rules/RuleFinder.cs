@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Unfazed;
 
@@ -30,13 +32,24 @@ internal sealed class RuleFinder
         }
 
         // A class between this one and the framework's collection might have an equality of its own.
-        bool extendsFramework = type.BaseType?.Namespace?.StartsWith("System", StringComparison.Ordinal) == true;
+        Type known = IsFrameworks(type.BaseType) ? CollectionTypes.KnownBase(type) ?? type : type;
+        bool isUsersSubclass = known != type && !IsFrameworks(type);
+        if (isUsersSubclass && ReflectedShapes.StateBesideItems(type) is { } state)
+        {
+            return new UnreachableRule<T>(
+                $"{type} has {state} beside its items, and comparing the items alone would call different values equal. "
+                + "Mark that type [ValueEquality], give the member a comparer, or cast it to its base type if only the items matter.");
+        }
+
         var finder = new RuleFinder();
-        IContentRule<object> rule = finder.Find(extendsFramework ? CollectionTypes.KnownBase(type) ?? type : type);
+        IContentRule<object> rule = finder.Find(known);
         return finder._unreachable is { } culprit ? new UnreachableRule<T>(Explain(culprit))
             : rule == Own ? OwnRule<T>.Instance
-            : ContentRules.Part<T, object>(value => value, rule);
+            : ContentRules.Part<T, object>(value => value, isUsersSubclass ? new OwnTextRule<object>(rule) : rule);
     }
+
+    private static bool IsFrameworks(Type? type) =>
+        type?.Namespace is { } name && (name == "System" || name.StartsWith("System.", StringComparison.Ordinal));
 
     private static string Explain(Type type) =>
         $"{type} cannot be compared by content where its type is known only at run time. "
@@ -58,6 +71,16 @@ internal sealed class RuleFinder
                 yield return new(entries.Key, entries.Value!);
             }
         }
+    }
+
+    // Content that is out of reach is no reason to refuse the holder, whose own Equals still serves.
+    private static IContentRule<object> Held(string label, Type value)
+    {
+        var finder = new RuleFinder();
+        IContentRule<object> rule = finder.Find(value);
+        return rule == Own || finder._unreachable is not null
+            ? Own
+            : new HeldRule<object, object>(label, holder => Option.FromNullable(((IHolder)holder).Held), rule);
     }
 
     private IContentRule<object> Find(Type type)
@@ -92,7 +115,22 @@ internal sealed class RuleFinder
 
         if (definition == typeof(KeyValuePair<,>))
         {
-            return arguments.Select(Find).All(WholePairs.IsWhole) ? WholePairs.RuleFor(arguments[0]) : Refuse(type);
+            return ContentRules.Part(ReflectedShapes.PairReader(type), ContentRules.Pair(Find(arguments[0]), Find(arguments[1])));
+        }
+
+        if (definition == typeof(Option<>) || definition == typeof(Result<>))
+        {
+            return Held(definition == typeof(Option<>) ? ContentRules.SomeLabel : ContentRules.SuccessLabel, arguments[0]);
+        }
+
+        if (type == typeof(JsonElement))
+        {
+            return ItemType.Unboxing(ContentRules.JsonElement());
+        }
+
+        if (typeof(JsonNode).IsAssignableFrom(type))
+        {
+            return ItemType.Unboxing(ContentRules.JsonNode());
         }
 
         if (Tuples.Contains(definition))

@@ -3,7 +3,7 @@ using System.Text;
 namespace Unfazed;
 
 /// <summary>Compares a tuple part by part. Each part's rule deals with a null tuple.</summary>
-internal sealed class TupleRule<T>(IContentRule<T>[] parts) : IContentRule<T>
+internal sealed class TupleRule<T>(IContentRule<T>[] parts) : IContentRule<T>, IHasParts<T>
 {
     public bool AreEqual(T? x, T? y)
     {
@@ -43,5 +43,15 @@ internal sealed class TupleRule<T>(IContentRule<T>[] parts) : IContentRule<T>
         }
 
         text.Append(')');
+    }
+
+    public bool CompareParts(T x, T y, DifferenceFinder finder)
+    {
+        for (int i = 0; i < parts.Length; i++)
+        {
+            finder.Member($"Item{i + 1}", x, y, parts[i]);
+        }
+
+        return true;
     }
 }
