@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Unfazed.Analyzers;
@@ -14,21 +16,40 @@ public sealed class ValueEqualityAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
+        context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
+        context.RegisterSyntaxNodeAction(AnalyzeField, SyntaxKind.FieldDeclaration);
     }
 
-    private static void Analyze(SymbolAnalysisContext context)
+    private static void AnalyzeType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        List<Diagnostic> problems = [];
-        if (type.Has(EqualitySymbols.ValueEquality) && new ValueTypeReader(type, context.Compilation, problems).Read() is not null
-            && WasSkippedForUnseenType(type))
+        foreach (Diagnostic diagnostic in (type.IsMarked() ? Findings(type, context) : []).Concat(IdleAttributes.In(type)))
         {
-            problems.Add(EqualityRules.UnsupportedType.At(type, type.Name, "it depends on a type that another generator declares"));
+            context.ReportDiagnostic(diagnostic);
+        }
+    }
+
+    private static void AnalyzeField(SyntaxNodeAnalysisContext context)
+    {
+        foreach (Diagnostic diagnostic in IdleAttributes.ForwardedFrom((FieldDeclarationSyntax)context.Node, context.SemanticModel))
+        {
+            context.ReportDiagnostic(diagnostic);
+        }
+    }
+
+    private static IEnumerable<Diagnostic> Findings(INamedTypeSymbol type, SymbolAnalysisContext context)
+    {
+        List<Diagnostic> problems = [];
+        var reader = new ValueTypeReader(type, context.Compilation, problems);
+        if (reader.Read() is not { } model)
+        {
+            // One obstacle often causes the next, so a refused type gets only its first.
+            return problems.Where(problem => problem.Severity == DiagnosticSeverity.Error).Take(1);
         }
 
-        problems.AddRange(IdleAttributes.In(type));
-        problems.ForEach(context.ReportDiagnostic);
+        return WasSkippedForUnseenType(type)
+            ? [EqualityRules.UnsupportedType.At(type, type.Name, "it depends on a type that another generator declares")]
+            : [.. problems, .. reader.Marked.Advice, .. UnseenState.In(reader.Marked, model, context.CancellationToken)];
     }
 
     // Generators cannot see each other's types, and analyzers can. Without this, such a type would quietly keep its default equality.

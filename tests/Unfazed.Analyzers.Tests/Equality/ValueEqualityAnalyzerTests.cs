@@ -29,6 +29,7 @@ public class ValueEqualityAnalyzerTests
     [InlineData(
         "UF1004", "X", "abstract record B { public abstract int X { get; init; } } "
         + "[ValueEquality] partial record C([Redacted] int X) : B;")]
+    [InlineData("UF1004", "X", Marked + "{ [Compared, NotCompared] int X; }")]
     [InlineData("UF1005", "X", Marked + "{ [CompareWith(typeof(StringComparer))] string X; }")]
     [InlineData("UF1005", "X", Marked + "{ [CompareWith(typeof(object))] string X; }")]
     [InlineData("UF1005", "X", Marked + "{ [CompareWith(typeof(StringComparer), \"Ordinal\")] int X; }")]
@@ -47,10 +48,30 @@ public class ValueEqualityAnalyzerTests
     [InlineData("UF1007", "Redacted", Marked + "([Redacted] string x) { string _x = x; }")]
     [InlineData("UF1007", "IgnoreCase", Marked + "{ [IgnoreCase] string X => \"\"; }")]
     [InlineData("UF1007", "NotCompared", Marked + "{ [NotCompared] static int X; }")]
+    [InlineData("UF1007", "NotCompared", Marked + "{ [property: NotCompared] int _x; }")]
+    [InlineData("UF1007", "Hide", "using Hide = Unfazed.RedactedAttribute; " + Marked + "{ [property: Hide] int _x; }")]
+    [InlineData("UF1007", "C", "[ValueEquality(Operators = false)] partial record C;")]
+    [InlineData("UF1007", "C", "[ValueEquality] partial class B; [ValueEquality(Operators = false)] partial class C : B;")]
     [InlineData("UF1008", "C", "class B { private int _hidden; } " + Marked + ": B;")]
     [InlineData("UF1008", "C", Marked + ": Exception;")]
-    [InlineData("UF1008", "X", Marked + "{ IGrouping<int, int> X; }")]
+    [InlineData("UF1008", "X", "interface IPage : IEnumerable<int> { int Number { get; } } " + Marked + "{ IPage X; }")]
+    [InlineData("UF1008", "C", "[ValueEquality(OptIn = true)] partial class C { int X; }")]
+    [InlineData("UF1008", "X", Marked + "{ [Unordered] partial string X { get; set; } partial string X { get => field; set; } }")]
+    [InlineData(
+        "UF1008", "X", "record B { public virtual int[]? X { get; } } "
+        + "[ValueEquality] partial record C : B { [IgnoreCase] public override int[]? X { get; } }")]
     [InlineData("UF1008", "X", "class Paged : List<int> { public int Total { get; set; } } " + Marked + "{ Paged X; }")]
+    [InlineData("UF1009", "C", "class B<T> { public int X { get => field % 2; set; } } " + Marked + ": B<int>;")]
+    [InlineData("UF1009", "X", "[ValueEquality] partial record C { public event Action? X; }")]
+    [InlineData("UF1010", "X", "class Line; " + Marked + "{ List<Line> X; }")]
+    [InlineData("UF1010", "X", "class Line; " + Marked + "{ [Unordered] List<(int, Option<Line>)> X; }")]
+    [InlineData("UF1010", "X", Marked + "{ Lazy<int> X { get; init; } = new(); }")]
+    [InlineData("UF1010", "X", Marked + "{ readonly Lock X = new(); C(Lock shared) => X = shared; }")]
+    [InlineData("UF1010", "X", "class B; class D : B; " + Marked + "{ readonly B X = new D(); }")]
+    [InlineData("UF1010", "X", "class Tree : List<Tree>; " + Marked + "{ Option<Tree> X; }")]
+    [InlineData("UF1011", "X", Marked + "{ readonly Lock X = new(); }")]
+    [InlineData("UF1011", "X", Marked + "{ readonly object X = new object(); }")]
+    [InlineData("UF1011", "X", Marked + "{ Lazy<int> X { get; } = new System.Lazy<int>(() => 1); }")]
     public async Task Input_that_cannot_be_served_gets_one_diagnostic_at_its_place(string id, string place, string source)
     {
         GeneratorRun run = GeneratorRun.Of<ValueEqualityGenerator>(source);
@@ -60,7 +81,50 @@ public class ValueEqualityAnalyzerTests
             (id, place), (diagnostic.Id, source.Substring(diagnostic.Location.SourceSpan.Start, diagnostic.Location.SourceSpan.Length)));
         Assert.DoesNotContain("{", diagnostic.GetMessage());
         Assert.Empty(run.GeneratedCodeDiagnostics);
-        Assert.Equal(diagnostic.Severity == DiagnosticSeverity.Warning && source.Contains("[ValueEquality]"), run.Texts.Count > 0);
+        Assert.Equal(diagnostic.Severity != DiagnosticSeverity.Error && source.Contains("[ValueEquality"), HasEquality(run));
+    }
+
+    [Theory]
+    [InlineData(Marked + "{ [NotCompared] readonly Lock A = new(); [ByReference] Lazy<int>? B; static readonly Lock D = new(); }")]
+    [InlineData(Marked + "{ object? A; Stream? B; IDisposable? D; Action? E; Uri? F; Type? G; C? H; readonly object I = 1; }")]
+    [InlineData("record R; class E { public override bool Equals(object? o) => true; } " + Marked + "{ R? A; readonly E B = new(); }")]
+    [InlineData("class Line; " + Marked + "{ [CompareWith(typeof(ReferenceEqualityComparer))] List<Line>? X; }")]
+    [InlineData(Marked + "{ readonly List<int> A = new(); System.Text.Json.Nodes.JsonObject? B; ILookup<int, int>? D; }")]
+    [InlineData(Marked + "{ [IgnoreCase] System.Text.Json.Nodes.JsonObject? A; [Unordered] System.Text.Json.Nodes.JsonArray? B; }")]
+    [InlineData(Marked + "{ [property: Redacted] int _a; [property: Obsolete] int _b; public event Action? X; }")]
+    [InlineData("[ValueEquality] partial record C { [NotCompared] public event Action? X; public static event Action? Y; }")]
+    [InlineData(
+        "class B { int _b; } [ValueEquality(OptIn = true)] partial class C : B { [Compared] int A => 1; readonly Lock X = new(); }")]
+    [InlineData("[ValueEquality(IgnoreInherited = true)] partial class C : Exception;")]
+    [InlineData(
+        "[ValueEquality(Operators = false)] partial class C { public static bool operator ==(C a, C b) => true; "
+        + "public static bool operator !=(C a, C b) => false; }")]
+    [InlineData(
+        "record B { public virtual string? X { get; } } "
+        + "[ValueEquality] partial record C : B { [IgnoreCase] public override string? X { get; } }")]
+    public async Task Input_that_is_right_gets_no_diagnostic(string source)
+    {
+        GeneratorRun run = GeneratorRun.Of<ValueEqualityGenerator>(source);
+
+        Assert.Empty(await run.AnalyzeAsync(new ValueEqualityAnalyzer()));
+        Assert.Empty(run.GeneratedCodeDiagnostics);
+        Assert.True(HasEquality(run));
+    }
+
+    [Theory]
+    [InlineData("public partial int X { get; set; }", "public partial int X { get => field; set; }", null)]
+    [InlineData("[Redacted] public partial int X { get; set; }", "public partial int X { get => 0; set { } }", null)]
+    [InlineData("public partial int X { get; }", "public partial int X => 0;", null)]
+    [InlineData("public partial int X { get; set; }", "public partial int X { get => field % 2; set; }", "UF1009")]
+    [InlineData("public partial int X { get; }", "public partial int X => field;", "UF1009")]
+    [InlineData("", "public int X;", "UF1009")]
+    public async Task State_from_another_generator_is_compared_or_reported(string declared, string generated, string? id)
+    {
+        GeneratorRun run = GeneratorRun.Of<ValueEqualityGenerator>($"{Marked}{{ {declared} }}");
+        Compilation complete = run.Output.AddSyntaxTrees(
+            CSharpSyntaxTree.ParseText($"partial class C {{ {generated} }}", TestCompilation.ParseOptions, "Other.g.cs"));
+
+        Assert.Equal(id, (await complete.WithAnalyzers([new ValueEqualityAnalyzer()]).GetAnalyzerDiagnosticsAsync()).SingleOrDefault()?.Id);
     }
 
     [Theory]
@@ -74,14 +138,17 @@ public class ValueEqualityAnalyzerTests
 
         var diagnostics = await complete.WithAnalyzers([new ValueEqualityAnalyzer()]).GetAllDiagnosticsAsync();
         Assert.Equal(id, diagnostics.SingleOrDefault(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)?.Id);
-        Assert.Equal(id is null, run.Texts.Count == 1);
+        Assert.Equal(id is null, HasEquality(run));
     }
 
     [Fact]
     public void Each_diagnostic_has_its_section_in_the_manual()
     {
-        string[] page = File.ReadAllLines(Path.Combine(Repository.Root, "docs/equality.md"));
+        string[] page = File.ReadAllLines(Path.Combine(Repository.Root, "docs/equality-rules.md"));
 
         Assert.All(new ValueEqualityAnalyzer().SupportedDiagnostics, rule => Assert.Contains($"### {rule.Id}", page));
     }
+
+    // A refused type gets nothing, or stand-ins that throw.
+    private static bool HasEquality(GeneratorRun run) => run.Texts.Any(text => !text.Contains(nameof(NotSupportedException)));
 }

@@ -22,6 +22,7 @@ public class ValueEqualityGeneratorTests
         public sealed partial class Bundle(Product[] parts) : Product
         {
             public int Count => parts.Length;
+            public string Card { get => field[^4..]; init; } = "";
         }
 
         [ValueEquality]
@@ -66,6 +67,11 @@ public class ValueEqualityGeneratorTests
             + "[Unordered] public Memory<int>? D = null; }",
         "[ValueEquality] partial class C { [ByReference] public dynamic? A = null; [NotCompared] public unsafe int* B = null; "
             + "public volatile int D = 0; }",
+        "[ValueEquality] partial class C { public virtual dynamic? A { get; set; } protected virtual (int X, string? Y) B { get; set; } }",
+        "interface I { int X { get; } } [ValueEquality] partial struct S : I { int I.X => field + 1; public int X => field + 2; }",
+        "record B(int @int, dynamic D, [property: Obsolete] int O, int Hidden); "
+            + "[ValueEquality] partial record C() : B(0, 0, 0, 0) { public new string? Hidden { get; } }",
+        "[ValueEquality] partial record R<T>(Option<T[]>? A, Result<List<T?>> B, IGrouping<T?, T>? C, System.Text.Json.JsonElement? D);",
         "#nullable disable\n[ValueEquality] partial record R(string A, List<string> B, Uri C, (string, object) D);",
     ];
 

@@ -29,6 +29,63 @@ public partial class CyclicEqualityTests
         Assert.True(x.Equals(x));
     }
 
+    [Theory]
+    [MemberData(nameof(Routes))]
+    public void Differences_end_on_a_cycle_and_are_found_beyond_it(string route)
+    {
+        Node x = new(), y = new();
+        Links[route](x);
+        Links[route](y);
+        (x.Named, y.Named) = (new(x.Named ?? []) { ["extra"] = null }, y.Named ?? []);
+
+        // Where the way back passes through a type that only its own Equals can see into, that place may differ too.
+        string[] expected = route is "a plain record" or "a tuple" or "a Meta" ? ["Next", "Named[\"extra\"]"] : ["Named[\"extra\"]"];
+        Assert.Equal(expected, OnSmallStack(() => x.DifferencesFrom(y)).Select(difference => difference.Path));
+    }
+
+    [Fact]
+    public void Graphs_of_one_shape_have_no_differences_however_densely_linked()
+    {
+        static Node Graph()
+        {
+            List<Node> nodes = [.. Enumerable.Range(0, 20).Select(_ => new Node())];
+            nodes.ForEach(node => node.Children = nodes);
+            return nodes[0];
+        }
+
+        Assert.Empty(OnSmallStack(() => Graph().DifferencesFrom(Graph())));
+    }
+
+    [Fact]
+    public void A_difference_in_a_cycle_is_listed_once()
+    {
+        Node x = new() { Next = 1 }, y = new() { Next = 2 };
+        (x.Children, y.Children) = ([x], [y]);
+
+        Assert.Equal("Next: 1 → 2", Assert.Single(x.DifferencesFrom(y)).ToString());
+    }
+
+    [Fact]
+    public void Differences_end_on_many_cycles_that_they_cannot_enter()
+    {
+        static Node Make()
+        {
+            var node = new Node();
+            node.Children = [.. Enumerable.Range(0, 1_000).Select(_ => new Node { Next = new Foreign(node) })];
+            return node;
+        }
+
+        Assert.InRange(OnSmallStack(() => Make().DifferencesFrom(Make())).Count, 1, 10);
+    }
+
+    [Fact]
+    public void A_difference_deep_in_a_chain_is_reported_at_a_bounded_depth()
+    {
+        static Node Chain(int end) => Enumerable.Range(0, 500).Aggregate(new Node { Next = end }, (next, _) => new() { Next = next });
+
+        Assert.Equal(64, Assert.Single(Chain(1).DifferencesFrom(Chain(2))).Path.Split('.').Length);
+    }
+
     [Fact]
     public void A_cycle_through_a_plain_base_or_derived_record_ends_too()
     {
@@ -79,14 +136,17 @@ public partial class CyclicEqualityTests
     }
 
     // Unwinding a full-size stack would take most of the suite's time.
-    private static InsufficientExecutionStackException ThrowsOnSmallStack(Func<object> action)
+    private static T OnSmallStack<T>(Func<T> action)
     {
-        Exception thrown = null;
-        var thread = new Thread(() => thrown = Record.Exception(action), maxStackSize: 256 * 1024);
+        Result<T> result = default;
+        var thread = new Thread(() => result = Result.Try(action), maxStackSize: 256 * 1024);
         thread.Start();
         thread.Join();
-        return Assert.IsType<InsufficientExecutionStackException>(thrown);
+        return result.ValueOrThrow();
     }
+
+    private static InsufficientExecutionStackException ThrowsOnSmallStack(Func<object> action) =>
+        Assert.Throws<InsufficientExecutionStackException>(() => OnSmallStack(action));
 
     [ValueEquality]
     private sealed partial class Node

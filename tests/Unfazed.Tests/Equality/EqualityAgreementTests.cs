@@ -33,6 +33,22 @@ public partial class EqualityAgreementTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(MemberNames))]
+    public void Both_forms_find_the_same_differences_and_none_in_equal_values(string member)
+    {
+        var random = new Random(7);
+        Shapes[] values = [.. Enumerable.Range(0, 16).Select(_ => Shapes.Makers[member](random))];
+
+        foreach ((Shapes x, Shapes y) in values.SelectMany(x => values.Select(y => (x, y))))
+        {
+            IReadOnlyList<MemberDifference> differences = x.DifferencesFrom(y);
+            Assert.Equal(x == y, differences.Count == 0);
+            Assert.All(differences, difference => Assert.StartsWith(member, difference.Path, StringComparison.Ordinal));
+            Assert.Equal(differences.Select(each => each.ToString()), Shapes.Members.Differences(x, y).Select(each => each.ToString()));
+        }
+    }
+
     [Fact]
     public void A_type_parameter_compares_by_content()
     {

@@ -2,6 +2,8 @@ using System.Collections;
 using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Unfazed.Tests;
 
@@ -44,7 +46,12 @@ internal sealed partial class Shapes
         .With(s => s.OldTuple)
         .With(s => s.Subclass)
         .With(s => s.Untyped)
-        .With(s => s.Bag);
+        .With(s => s.Bag)
+        .With(s => s.Optional)
+        .With(s => s.Results)
+        .With(s => s.Entry)
+        .With(s => s.Json)
+        .With(s => s.Node);
 
     public static readonly Dictionary<string, Func<Random, Shapes>> Makers = new()
     {
@@ -93,7 +100,14 @@ internal sealed partial class Shapes
         ["Subclass"] = r => new() { Subclass = [.. r.Many(r.Text)] },
         ["Untyped"] = r => new() { Untyped = new(r.Many(r.Text)) },
         ["Bag"] = r => new() { Bag = [.. r.Ints()] },
+        ["Optional"] = r => new() { Optional = r.Next(4) == 0 ? default : Option.Some(r.OrNull(r.Ints())) },
+        ["Results"] = r => new() { Results = r.Many(() => r.Next(3) == 0 ? Failed : Result.Success(r.Set(r.Int))) },
+        ["Entry"] = r => new() { Entry = new(r.Int(), r.Ints()) },
+        ["Json"] = r => new() { Json = JsonSerializer.SerializeToElement(r.Pick<object>(r.Map(r.Int), r.Ints(), r.Text())) },
+        ["Node"] = r => new() { Node = JsonSerializer.SerializeToNode(r.Pick<object>(r.Map(r.Int), r.Ints(), r.Text())) },
     };
+
+    private static readonly Result<HashSet<int>> Failed = Result.Failure<HashSet<int>>(new IOException());
 
     public double Number { get; init; }
     public string Text { get; init; }
@@ -128,4 +142,9 @@ internal sealed partial class Shapes
     public Labels Subclass { get; init; }
     public ArrayList Untyped { get; init; }
     public ConcurrentBag<int> Bag { get; init; }
+    public Option<List<int>> Optional { get; init; }
+    public List<Result<HashSet<int>>> Results { get; init; }
+    public KeyValuePair<int, List<int>> Entry { get; init; }
+    public JsonElement Json { get; init; }
+    public JsonNode Node { get; init; }
 }

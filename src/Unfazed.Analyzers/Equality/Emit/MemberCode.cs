@@ -13,26 +13,35 @@ internal sealed class MemberCode(ValueTypeModel type, int index)
     {
         MemberComparison.Operator => $"{Mine} == {Theirs}",
         MemberComparison.Default => $"{DefaultComparer}.Equals({Mine}, {Theirs})",
-        MemberComparison.Span => $"global::Unfazed.ValueMembers.SameItems({Mine}, {Theirs})",
+        MemberComparison.Span => $"{Library}.ValueMembers.SameItems({Mine}, {Theirs})",
         _ => $"{Rule}.AreEqual({Mine}, {Theirs})",
     };
 
     public string Hash => Rule is null ? $"{DefaultComparer}.GetHashCode({Mine}!)" : $"{Rule}.Hash({Mine})";
 
-    private string Mine => Model.Access.Replace("{0}", "this");
+    public string FindDifferences =>
+        $"finder.{(Model.HidesValues ? "Redacted" : "")}Member(\"{Model.Name}\", {Mine}, {Theirs}{RuleArgument});";
 
-    private string Theirs => Model.Access.Replace("{0}", "other");
+    private string Library => type.Shell.Library;
+
+    private string Shown => Model.Access.Shown.Replace("{0}", "this");
+
+    private string RuleArgument => Rule is null ? "" : ", " + Rule;
+
+    private string Mine => Model.Access.Stored.Replace("{0}", "this");
+
+    private string Theirs => Model.Access.Stored.Replace("{0}", "other");
 
     private string DefaultComparer => $"global::System.Collections.Generic.EqualityComparer<{Model.Type}>.Default";
 
-    private string? Rule => Model.Comparison == MemberComparison.Inferred ? $"global::Unfazed.ContentRules.For({Mine})"
+    private string? Rule => Model.Comparison == MemberComparison.Inferred ? $"{Library}.ContentRules.For({Mine})"
         : RuleField is null ? null
         : $"{RulesClass(type)}.{RuleField}";
 
     /// <summary>Named after the type, or it would hide that of a base class in which the type is nested.</summary>
-    public static string RulesClass(ValueTypeModel type) => $"__{type.Name}Rules";
+    public static string RulesClass(ValueTypeModel type) => $"__{type.Shell.Name}Rules";
 
     public string Print(string separator) => Model.Text == MemberText.Redacted
         ? $"builder.Append(\"{separator}{Model.Name} = ***\");"
-        : $"global::Unfazed.ValueText.Append(builder.Append(\"{separator}{Model.Name} = \"), {Mine}{(Rule is null ? "" : ", " + Rule)});";
+        : $"{Library}.ValueText.Append(builder.Append(\"{separator}{Model.Name} = \"), {Shown}{RuleArgument});";
 }

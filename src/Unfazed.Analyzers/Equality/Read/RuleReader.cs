@@ -3,10 +3,12 @@ using Microsoft.CodeAnalysis;
 namespace Unfazed.Analyzers;
 
 /// <summary>Decides how one member is compared, and checks that its attributes suit its type.</summary>
-internal sealed class RuleReader(
-    INamedTypeSymbol owner, Compilation compilation, MemberOptions? options, Action<DiagnosticDescriptor, object[]> report, string name)
+internal sealed class RuleReader(MarkedType owner, MemberOptions? options, Action<DiagnosticDescriptor, object[]> report, string name)
 {
     public bool CanRecurse { get; private set; }
+
+    /// <summary>A type in the member that has no equality but identity.</summary>
+    public ITypeSymbol? ComparedByIdentity { get; private set; }
 
     /// <summary>What the rule's code names, besides the member's type.</summary>
     public IReadOnlyList<ISymbol> NamedSymbols { get; private set; } = [];
@@ -41,7 +43,7 @@ internal sealed class RuleReader(
             report(EqualityRules.WrongAttribute, [MemberOptions.ByReference, name, "it is not of a reference type"]);
         }
 
-        return (MemberComparison.Rule, RuleBuilder.WithComparer(
+        return (MemberComparison.Rule, new RuleBuilder(owner.Names, comparer: null).WithComparer(
             type, "global::System.Collections.Generic.ReferenceEqualityComparer.Instance"));
     }
 
@@ -50,8 +52,8 @@ internal sealed class RuleReader(
         AttributeData? compareWith = options?.Find(MemberOptions.CompareWith);
         bool ignoresCase = attributes.Contains(MemberOptions.IgnoreCase);
         bool isUnordered = attributes.Contains(MemberOptions.Unordered);
-        MemberComparer? comparer = compareWith is not null ? MemberComparer.From(compareWith, owner, compilation)
-            : ignoresCase ? MemberComparer.IgnoringCase(compilation)
+        MemberComparer? comparer = compareWith is not null ? MemberComparer.From(compareWith, owner)
+            : ignoresCase ? MemberComparer.IgnoringCase(owner)
             : null;
         if (compareWith is not null && comparer is null)
         {
@@ -60,11 +62,13 @@ internal sealed class RuleReader(
             return default;
         }
 
-        var builder = new RuleBuilder(part => comparer?.Fits(part, compilation) == true ? comparer.Expression : null);
+        var builder = new RuleBuilder(
+            owner.Names, comparer is null ? null : part => comparer.Fits(part, owner.Compilation) ? comparer.Expression : null);
         RuleModel? rule = builder.Build(type, isUnordered);
         CanRecurse = builder.CanRecurse;
+        ComparedByIdentity = builder.ComparedByIdentity;
         NamedSymbols = comparer is null ? builder.Types : [.. builder.Types, comparer.Source, comparer.Source.ContainingType];
-        if (builder.Types.FirstOrDefault(part => !compilation.IsSymbolAccessibleWithin(part, owner)) is { } hidden)
+        if (builder.Types.FirstOrDefault(part => !owner.Compilation.IsSymbolAccessibleWithin(part, owner.Symbol)) is { } hidden)
         {
             report(EqualityRules.UnsupportedMember, [name, $"'{hidden.Name}' is not accessible"]);
         }

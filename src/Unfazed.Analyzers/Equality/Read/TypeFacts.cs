@@ -35,9 +35,20 @@ internal static class TypeFacts
     /// </summary>
     public static bool HasOwnEquality(ITypeSymbol type) => !IsFrameworkCollection(type)
         && (Interfaces(type, "System.IEquatable`1").Any(contract => type.Lineage().Any(contract.TypeArguments[0].IsSameAs))
-            || type.Lineage().Any(ancestor => ancestor.Has(EqualitySymbols.ValueEquality))
+            || type.Lineage().Any(ancestor => ancestor.IsMarked())
             || (!type.Lineage().Any(IsFrameworkCollection)
                 && type.Lineage().Any(ancestor => ancestor.ObjectEquals() is { IsOverride: true })));
+
+    /// <summary>Whether it is a class with no Equals but object's. An abstract one may leave that to its subclasses.</summary>
+    public static bool HasOnlyIdentity(ITypeSymbol type) =>
+        type is { TypeKind: TypeKind.Class, IsAbstract: false, SpecialType: not SpecialType.System_Object }
+        && !Interfaces(type, "System.IEquatable`1").Any()
+        && !type.Lineage().Any(ancestor => ancestor.IsMarked() || ancestor.ObjectEquals() is { IsOverride: true });
+
+    public static bool HasOwnText(ITypeSymbol type) => type.Lineage()
+        .Any(ancestor => !IsInCollectionsNamespace(ancestor) && ancestor.Parameterless("ToString") is { IsOverride: true });
+
+    public static bool IsJsonNode(ITypeSymbol type) => type.Lineage().Any(ancestor => ancestor.Id() == "System.Text.Json.Nodes.JsonNode");
 
     /// <summary>The one type that it enumerates, if there is exactly one.</summary>
     public static ITypeSymbol? ItemOf(ITypeSymbol type) =>

@@ -7,48 +7,57 @@ namespace Unfazed.Analyzers;
 /// <summary>Turns a [ValueEquality] type into its model, and adds whatever is wrong with it to <paramref name="problems"/>.</summary>
 internal sealed class ValueTypeReader(INamedTypeSymbol type, Compilation compilation, List<Diagnostic> problems)
 {
-    /// <summary>Null where the generated code would not compile.</summary>
-    public ValueTypeModel? Read()
-    {
-        List<INamedTypeSymbol> nesting = [];
-        for (INamedTypeSymbol? next = type; next is not null; next = next.ContainingType)
-        {
-            nesting.Insert(0, next);
-        }
+    private readonly INamedTypeSymbol[] _nesting = [.. Nesting(type)];
 
-        if (type.TypeKind is not (TypeKind.Class or TypeKind.Struct) || nesting.Any(IsHalfTyped) || !CanExtend(nesting))
+    public MarkedType Marked { get; } = new(type, compilation, problems);
+
+    /// <summary>Null where the generated code would not compile.</summary>
+    public ValueTypeModel? Read() => ReadOrRefuse() as ValueTypeModel;
+
+    /// <summary>Null where nothing at all can be added to the type.</summary>
+    public GeneratedTypeModel? ReadOrRefuse()
+    {
+        if (type.TypeKind is not (TypeKind.Class or TypeKind.Struct) || _nesting.Any(IsHalfTyped) || !CanExtend())
         {
             return null;
         }
 
+        ReportOldLanguage();
         ReportHandWrittenMembers();
-        var bases = new BaseTypeReader(type, compilation, problems);
+        var bases = new BaseTypeReader(Marked);
         InheritanceModel? inheritance = bases.Read();
-        var members = new MemberReader(type, compilation, problems);
+        var members = new MemberReader(Marked);
         List<ValueMemberModel> models =
             [.. bases.ReadMembers(members), .. type.State().Select(member => members.Read(member)).OfType<ValueMemberModel>()];
-        if (inheritance is null || problems.Any(problem => problem.Severity == DiagnosticSeverity.Error))
+        if (Marked.HasErrors)
+        {
+            return Refuse();
+        }
+
+        if (inheritance is null)
         {
             return null;
         }
 
-        bool keepsToString = type.Parameterless("ToString")?.IsHandWritten() == true
-            || type.BaseType.Lineage().Any(ancestor => ancestor.Parameterless("ToString")?.IsSealed == true);
-        return new(
-            type.HintName(EqualitySymbols.ValueEquality),
-            type.NamespaceName(),
-            new(nesting.Select(Declaration)),
-            type.Name,
-            type.FullName(),
+        if (Marked.IsOptIn && models.Count == 0 && !inheritance.CallsBase && type.State().FirstOrDefault() is { } first)
+        {
+            problems.Add(EqualityRules.StateLeftOut.At(type, type.Name, first.Name, "OptIn is set, and no member has [Compared]"));
+        }
+
+        return new ValueTypeModel(
+            Shell(members.SilencedWarnings),
             type.IsValueType,
             type.IsRecord,
             type.IsSealed,
             inheritance,
-            WritesToString: !keepsToString,
+            WritesOperators: MarkedType.WantsOperators(type),
+            WritesToString: !KeepsToString(),
             WritesPrintMembers: type.PrintMembers()?.IsHandWritten() != true,
-            new(models),
-            new(members.SilencedWarnings));
+            new(models));
     }
+
+    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol? part) =>
+        part is null ? [] : Nesting(part.ContainingType).Append(part);
 
     private static string Declaration(INamedTypeSymbol part)
     {
@@ -62,6 +71,35 @@ internal sealed class ValueTypeReader(INamedTypeSymbol type, Compilation compila
         return $"partial {keyword} {SymbolText.TypeIdentifier(part.Name)}{(part.Arity == 0 ? "" : $"<{parameters}>")}";
     }
 
+    // It comes last, when every name has been asked for and the aliases are known.
+    private TypeShell Shell(IEnumerable<string> silencedWarnings) => new(
+        type.HintName(EqualitySymbols.ValueEquality),
+        new(silencedWarnings),
+        new(Marked.Names.Aliases),
+        Marked.Names.Library,
+        type.NamespaceName(),
+        new(_nesting.Select(Declaration)),
+        type.Name,
+        Marked.Names.Of(type));
+
+    private RefusedTypeModel Refuse()
+    {
+        ISymbol[] written = [.. Clashes()];
+        bool Lacks(string name) => !written.Any(member => member.Name == name);
+        bool isPlainStruct = type is { IsValueType: true, IsRecord: false };
+        return new(
+            Shell(ObsoleteUse.Warnings(_nesting)),
+            AddsTypedEquals: !type.IsRecord && !written.Any(IsExplicitEquals),
+            AddsOperators: isPlainStruct && MarkedType.WantsOperators(type) && Lacks("op_Equality") && Lacks("op_Inequality"),
+            AddsObjectEquals: isPlainStruct && type.ObjectEquals() is null && type.GetMembers("Equals").All(each => each is IMethodSymbol),
+            AddsGetHashCode: isPlainStruct && Lacks("GetHashCode"));
+    }
+
+    // A derived record replaces a base's ToString unless that is sealed, as it does without the attribute.
+    private bool KeepsToString() => type.Parameterless("ToString")?.IsHandWritten() == true
+        || type.BaseType.Lineage().Select(ancestor => ancestor.Parameterless("ToString")).OfType<ISymbol>().FirstOrDefault() is { } nearest
+            && (nearest.IsSealed || (!type.IsRecord && !nearest.IsAbstract && nearest.IsUsersCode()));
+
     // The compiler already reports each of these.
     private bool IsHalfTyped(INamedTypeSymbol part) =>
         !part.CanBeReferencedByName
@@ -71,11 +109,11 @@ internal sealed class ValueTypeReader(INamedTypeSymbol type, Compilation compila
         || ((INamespaceOrTypeSymbol)part.ContainingSymbol).GetTypeMembers(part.Name, part.Arity).Count(
             twin => !twin.IsFileLocal && twin.ContainingAssembly.IsSameAs(compilation.Assembly)) > 1;
 
-    private bool CanExtend(List<INamedTypeSymbol> nesting)
+    private bool CanExtend()
     {
         string? obstacle = type.IsStatic ? "it is static"
             : type.IsRefLikeType ? "it is a ref struct"
-            : nesting[0].IsFileLocal ? "a file-local type cannot be extended from another file"
+            : _nesting[0].IsFileLocal ? "a file-local type cannot be extended from another file"
             : TypeFacts.IsInlineArray(type) ? "it is an inline array"
             : null;
         if (obstacle is not null)
@@ -84,30 +122,47 @@ internal sealed class ValueTypeReader(INamedTypeSymbol type, Compilation compila
             return false;
         }
 
-        problems.AddRange(nesting
-            .Where(part => !part.DeclaringSyntaxReferences.All(
-                reference => reference.GetSyntax() is TypeDeclarationSyntax syntax && syntax.Modifiers.Any(SyntaxKind.PartialKeyword)))
-            .Select(part => EqualityRules.NotPartial.At(part, part.Name, type.Name)));
-        return true;
+        INamedTypeSymbol? closed = _nesting.LastOrDefault(part => !part.DeclaringSyntaxReferences.All(
+            reference => reference.GetSyntax() is TypeDeclarationSyntax syntax && syntax.Modifiers.Any(SyntaxKind.PartialKeyword)));
+        if (closed is not null)
+        {
+            problems.Add(EqualityRules.NotPartial.At(closed, closed.Name, type.Name));
+        }
+
+        return closed is null;
+    }
+
+    private void ReportOldLanguage()
+    {
+        if (compilation is CSharpCompilation { LanguageVersion: < LanguageVersion.CSharp8 and var version })
+        {
+            problems.Add(EqualityRules.UnsupportedType.At(
+                type, type.Name, $"the project uses C# {version.ToDisplayString()}; set LangVersion to 8 or later"));
+        }
     }
 
     private void ReportHandWrittenMembers()
     {
-        bool IsSelf(ITypeSymbol other) => other.IsSameAs(type);
-        IEnumerable<ISymbol> clashes = type.GetMembers().Where(member => member switch
+        if (Clashes().ToList() is [var first, ..] clashes)
         {
-            IMethodSymbol { Name: "op_Equality" or "op_Inequality" } method => method.Parameters.All(parameter => IsSelf(parameter.Type)),
-            IMethodSymbol { ExplicitInterfaceImplementations: [{ ContainingType: var contract }] } =>
-                contract.Id() == "System.IEquatable`1" && IsSelf(contract.TypeArguments[0]),
-            IMethodSymbol { Name: "Equals", Parameters: [var other] } method =>
-                method.IsOverride || (other.RefKind == RefKind.None && IsSelf(other.Type)) || method.IsSameAs(type.ObjectEquals()),
-            IMethodSymbol { Name: "GetHashCode" } method => method is { Parameters: [], Arity: 0 },
-            IMethodSymbol { Name: "PrintMembers" } => !type.IsRecord && member.IsSameAs(type.PrintMembers()),
-            IMethodSymbol => false,
-            _ => member.Name is "Equals" or "GetHashCode" or "PrintMembers",
-        });
-        problems.AddRange(clashes.Where(member => member.IsHandWritten())
-            .Select(
-                member => EqualityRules.HandWritten.At(member, member.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat))));
+            IEnumerable<string> names = clashes.Select(member => member.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
+            problems.Add(EqualityRules.HandWritten.At(first, string.Join("', '", names)));
+        }
     }
+
+    private bool IsExplicitEquals(ISymbol member) =>
+        member is IMethodSymbol { ExplicitInterfaceImplementations: [{ ContainingType: var contract }] }
+        && contract.Id() == "System.IEquatable`1" && type.IsSameAs(contract.TypeArguments[0]);
+
+    private IEnumerable<ISymbol> Clashes() => type.GetMembers().Where(member => member.IsHandWritten() && member switch
+    {
+        IMethodSymbol { Name: "op_Equality" or "op_Inequality" } method =>
+            MarkedType.WantsOperators(type) && method.Parameters.All(parameter => type.IsSameAs(parameter.Type)),
+        IMethodSymbol { Name: "Equals", Parameters: [var other] } method =>
+            method.IsOverride || (other.RefKind == RefKind.None && type.IsSameAs(other.Type)) || method.IsSameAs(type.ObjectEquals()),
+        IMethodSymbol { Name: "GetHashCode" } method => method is { Parameters: [], Arity: 0 },
+        IMethodSymbol { Name: "PrintMembers" } => !type.IsRecord && member.IsSameAs(type.PrintMembers()),
+        IMethodSymbol => IsExplicitEquals(member),
+        _ => member.Name is "Equals" or "GetHashCode" or "PrintMembers",
+    });
 }
