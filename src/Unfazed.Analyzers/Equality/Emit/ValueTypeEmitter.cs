@@ -4,6 +4,8 @@ namespace Unfazed.Analyzers;
 internal sealed class ValueTypeEmitter
 {
     private const string NotNullWhenTrue = "[global::System.Diagnostics.CodeAnalysis.NotNullWhen(true)]";
+    private const string NoInlining =
+        "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]";
 
     private readonly SourceWriter _code = new();
     private readonly ValueTypeModel _type;
@@ -22,6 +24,8 @@ internal sealed class ValueTypeEmitter
     private IEnumerable<MemberCode> Compared => _members.Where(member => member.Model.IsCompared);
 
     private string Members => _type.Shell.Library + ".ValueMembers";
+
+    private bool CanRecurse => _type.Inheritance.CanRecurse || Compared.Any(member => member.Model.CanRecurse);
 
     private string? Parent => _type.Inheritance.Parent;
 
@@ -55,6 +59,12 @@ internal sealed class ValueTypeEmitter
     {
         string parameter = _type.IsStruct ? _operand : $"{NotNullWhenTrue} {_operand}";
         _code.Line("/// <inheritdoc/>");
+        if (CanRecurse)
+        {
+            // Otherwise the last comparison becomes a tail call. A cycle then uses no stack, so the guard never ends it.
+            _code.Line(NoInlining);
+        }
+
         _code.Open($"public {_readOnly}{(_type.IsSealed ? "" : "virtual ")}bool Equals({parameter} other)");
         List<string> tests = [];
         if (!_type.IsStruct)
@@ -96,7 +106,7 @@ internal sealed class ValueTypeEmitter
 
     private void WriteGuard()
     {
-        if (_type.Inheritance.CanRecurse || Compared.Any(member => member.Model.CanRecurse))
+        if (CanRecurse)
         {
             _code.Line($"{Members}.GuardAgainstCycle(\"{_type.Shell.Name}\");");
         }

@@ -6,6 +6,7 @@ namespace Shop
     partial class Bundle : global::System.IEquatable<global::Shop.Bundle>, global::Unfazed.IComparedMembers<global::Shop.Bundle>
     {
         /// <inheritdoc/>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
         public bool Equals([global::System.Diagnostics.CodeAnalysis.NotNullWhen(true)] global::Shop.Bundle? other)
         {
             if ((object)this == (object?)other) return true;

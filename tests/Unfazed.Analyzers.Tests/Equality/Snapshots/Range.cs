@@ -6,6 +6,7 @@ namespace Shop
     partial record struct Range<T> : global::Unfazed.IComparedMembers<global::Shop.Range<T>>
     {
         /// <inheritdoc/>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
         public readonly bool Equals(global::Shop.Range<T> other)
         {
             global::Unfazed.ValueMembers.GuardAgainstCycle("Range");
