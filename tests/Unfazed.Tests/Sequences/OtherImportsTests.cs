@@ -67,6 +67,9 @@ public class OtherImportsTests
     }
 
     [Fact]
+    public void Differences_resolve() => Assert.Single(new Shapes().DifferencesFrom(new() { Number = 1 }));
+
+    [Fact]
     public async Task Pipelines_resolve()
     {
         Assert.Equal(Texts, Texts.AsFailable(OnError.Throw).WhereNotNull().ToList());
