@@ -18,6 +18,7 @@ public sealed class ValueEqualityAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
         context.RegisterSyntaxNodeAction(AnalyzeField, SyntaxKind.FieldDeclaration);
+        context.RegisterOperationAction(AnalyzeUse, OperationKind.Invocation, OperationKind.ObjectCreation);
     }
 
     private static void AnalyzeType(SymbolAnalysisContext context)
@@ -32,6 +33,14 @@ public sealed class ValueEqualityAnalyzer : DiagnosticAnalyzer
     private static void AnalyzeField(SyntaxNodeAnalysisContext context)
     {
         foreach (Diagnostic diagnostic in IdleAttributes.ForwardedFrom((FieldDeclarationSyntax)context.Node, context.SemanticModel))
+        {
+            context.ReportDiagnostic(diagnostic);
+        }
+    }
+
+    private static void AnalyzeUse(OperationAnalysisContext context)
+    {
+        foreach (Diagnostic diagnostic in RunTimeMembers.In(context.Operation))
         {
             context.ReportDiagnostic(diagnostic);
         }

@@ -141,6 +141,30 @@ public class ValueEqualityAnalyzerTests
         Assert.Equal(id is null, HasEquality(run));
     }
 
+    [Theory]
+    [InlineData("Meta.For<Page>().With(page => page)", true)]
+    [InlineData("Meta.For<Page[]>().With(pages => pages)", true)]
+    [InlineData("new Box<Page>(new())", true)]
+    [InlineData("new Boxes<Page>([])", true)]
+    [InlineData("Meta.For<Page>().With(page => (List<int>)page)", false)]
+    [InlineData("Meta.For<Page>().With(page => page, EqualityComparer<Page>.Default)", false)]
+    [InlineData("new Box<Summed>(new())", false)]
+    [InlineData("new Apart<Page>(new(), default)", false)]
+    public async Task State_beside_items_is_reported_where_its_type_is_left_to_run_time(string use, bool isReported)
+    {
+        GeneratorRun run = GeneratorRun.Of<ValueEqualityGenerator>($$"""
+            class Page : List<int> { public int Number { get; init; } }
+            class Summed : List<int> { public int Total => this.Sum(); }
+            [ValueEquality] partial record Box<T>(T Value);
+            [ValueEquality] partial record Boxes<T>([Unordered] List<T> Values);
+            [ValueEquality] partial record Apart<T>([NotCompared] T Value, Option<T> Other);
+            static class Program { public static object Run() => {{use}}; }
+            """);
+
+        Assert.Empty(run.CompileDiagnostics);
+        Assert.Equal(isReported ? "UF1008" : null, (await run.AnalyzeAsync(new ValueEqualityAnalyzer())).SingleOrDefault()?.Id);
+    }
+
     [Fact]
     public void Each_diagnostic_has_its_section_in_the_manual()
     {

@@ -87,9 +87,11 @@ public partial class ContentTests
     {
         Page one = new() { Number = 1 }, two = new() { Number = 2 };
 
+#pragma warning disable UF1008 // The analyzer finds these too.
         Assert.Contains("Number", Assert.Throws<NotSupportedException>(() => Meta.For<Page>().With(page => page)).Message);
         Assert.Throws<NotSupportedException>(() => Meta.For<Page>().With(page => new[] { page }));
         Assert.Throws<NotSupportedException>(() => new Box<Page>(one) == new Box<Page>(two));
+#pragma warning restore UF1008
         Assert.True(Meta.For<Page>().With(page => (List<int>)page).Equals(one, two));
     }
 

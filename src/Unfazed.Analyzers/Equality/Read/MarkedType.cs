@@ -17,11 +17,13 @@ internal sealed class MarkedType(INamedTypeSymbol symbol, Compilation compilatio
 
     public TypeNames Names { get; } = new(compilation, symbol.Attribute(EqualitySymbols.ValueEquality)?.AttributeClass);
 
-    public bool IsOptIn { get; } = Setting(symbol, "OptIn") ?? false;
+    public bool IsOptIn { get; } = HasOptIn(symbol);
 
     public bool IgnoresInherited { get; } = IgnoresBases(symbol);
 
     public bool HasErrors => problems.Exists(problem => problem.Severity == DiagnosticSeverity.Error);
+
+    public static bool HasOptIn(INamedTypeSymbol type) => Setting(type, "OptIn") ?? false;
 
     public static bool IgnoresBases(INamedTypeSymbol type) => Setting(type, "IgnoreInherited") ?? false;
 
