@@ -16,6 +16,26 @@ internal sealed record CatchPolicy(IReadOnlyList<ITypeSymbol> Included, ITypeSym
     /// <summary>Null if no policy matches the same exceptions.</summary>
     public static CatchPolicy? Of(CatchClauseSyntax clause, SemanticModel model)
     {
+        if (OfType(clause, model) is not { Included: var included })
+        {
+            return null;
+        }
+
+        var excluded = ExcludedBy(clause, model);
+        var filter = excluded is null ? clause.Filter?.FilterExpression : null;
+        var named = included.Skip(1).Where(type => !type.SelfAndBases().Any(excluded.Is)).ToList();
+
+        // A predicate covers one type, keeps its variables to itself, and ends the search if it throws.
+        bool filterFits = filter is null
+            || (named.Count == 0
+                && clause == ((TryStatementSyntax)clause.Parent!).Catches.Last()
+                && !model.AnalyzeDataFlow(filter)!.DataFlowsOut.Any());
+        return filterFits ? new([included[0], .. named], excluded, filter) : null;
+    }
+
+    /// <summary>The policy for the clause as if it had no filter.</summary>
+    public static CatchPolicy? OfType(CatchClauseSyntax clause, SemanticModel model)
+    {
         var caught = clause.Declaration is { } declaration
             ? model.GetTypeInfo(declaration.Type).Type
             : model.Compilation.GetTypeByMetadataName("System.Exception");
@@ -24,20 +44,11 @@ internal sealed record CatchPolicy(IReadOnlyList<ITypeSymbol> Included, ITypeSym
             return null;
         }
 
-        var excluded = ExcludedBy(clause, model);
-        var filter = excluded is null ? clause.Filter?.FilterExpression : null;
         var named = Interruptions
             .Select(model.Compilation.GetTypeByMetadataName)
             .OfType<ITypeSymbol>()
-            .Where(type => type.BaseType.SelfAndBases().Any(caught.Is) && !type.SelfAndBases().Any(excluded.Is))
-            .ToList();
-
-        // A predicate covers one type, keeps its variables to itself, and ends the search if it throws.
-        bool filterFits = filter is null
-            || (named.Count == 0
-                && clause == ((TryStatementSyntax)clause.Parent!).Catches.Last()
-                && !model.AnalyzeDataFlow(filter)!.DataFlowsOut.Any());
-        return filterFits ? new([caught, .. named], excluded, filter) : null;
+            .Where(type => type.BaseType.SelfAndBases().Any(caught.Is));
+        return new([caught, .. named], Excluded: null, Filter: null);
     }
 
     private static ITypeSymbol? ExcludedBy(CatchClauseSyntax clause, SemanticModel model) =>

@@ -11,8 +11,20 @@ internal static class LambdaBody
     /// <summary>Whether each block of the statement compiles, and means the same, as the body of an Action.</summary>
     public static bool CanHold(TryStatementSyntax statement, SemanticModel model) =>
         model.GetOperation(statement) is { } operation
-        && !operation.OwnDescendants().Any(NeedsItsMethod)
+        && !operation.OwnDescendants().Any(inner => Awaits(inner) || inner is IReturnOperation or IThrowOperation { Exception: null })
         && model.AnalyzeControlFlow(statement) is { Succeeded: true, EndPointIsReachable: true, ExitPoints.IsEmpty: true }
+        && CanReachItsVariables(statement, model);
+
+    public static bool Awaits(IOperation operation) => operation
+        is IAwaitOperation
+        or IForEachLoopOperation { IsAsynchronous: true }
+        or IUsingOperation { IsAsynchronous: true }
+        or IUsingDeclarationOperation { IsAsynchronous: true };
+
+    /// <summary>Whether a lambda could read and write all that the statement does.</summary>
+    public static bool CanReachItsVariables(StatementSyntax statement, SemanticModel model) =>
+        model.GetOperation(statement) is { } operation
+        && !operation.OwnDescendants().Any(NeedsItsConstructor)
         && model.AnalyzeDataFlow(statement) is { Succeeded: true } flow
         && flow.ReadInside.Concat(flow.WrittenInside)
             .Where(variable => !flow.VariablesDeclared.Contains(variable))
@@ -38,11 +50,8 @@ internal static class LambdaBody
     private static bool IsStackOnly(ITypeSymbol type) =>
         type is { IsRefLikeType: true } or ITypeParameterSymbol { AllowsRefLikeType: true };
 
-    private static bool NeedsItsMethod(IOperation operation) => operation switch
+    private static bool NeedsItsConstructor(IOperation operation) => operation switch
     {
-        IAwaitOperation or IForEachLoopOperation { IsAsynchronous: true } => true,
-        IUsingOperation { IsAsynchronous: true } or IUsingDeclarationOperation { IsAsynchronous: true } => true,
-        IReturnOperation or IThrowOperation { Exception: null } => true,
         IAssignmentOperation assignment => IsSetOnce(assignment.Target),
         IIncrementOrDecrementOperation step => IsSetOnce(step.Target),
         IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument => IsSetOnce(argument.Value),

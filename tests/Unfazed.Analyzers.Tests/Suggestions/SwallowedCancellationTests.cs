@@ -1,0 +1,120 @@
+using Unfazed.Analyzers.Suggestions;
+using Unfazed.CodeFixes;
+
+namespace Unfazed.Analyzers.Tests;
+
+public class SwallowedCancellationTests
+{
+    // Runs the method with a cancelled token, then with a live one under which the work times out.
+    private const string Driver = """
+        foreach (bool cancel in new[] { true, false })
+        {
+            using var source = new CancellationTokenSource();
+            if (cancel) source.Cancel();
+            try { await RunAsync(source.Token); See("returned"); } catch (OperationCanceledException) { See("cancelled"); }
+        }
+
+        #pragma warning disable CS8321
+        static void Log(object? what) { }
+        static void Work(CancellationToken token) => throw new OperationCanceledException(token);
+        static async Task<int> WorkAsync(CancellationToken token) { await Task.Yield(); throw new TaskCanceledException(); }
+        static async IAsyncEnumerable<int> ReadAsync(
+            [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token = default)
+        {
+            yield return await WorkAsync(token);
+        }
+
+        static async Task RunAsync(CancellationToken ct)
+        {
+            await Task.Yield();
+
+        """;
+
+    private static readonly SwallowedCancellationAnalyzer Analyzer = new();
+
+    [Theory]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] (Exception e) { Log(e); }")]
+    [InlineData("try { await WorkAsync(ct).ConfigureAwait(false); } [|catch|] (Exception) { }")]
+    [InlineData("try { Work(ct); } [|catch|] { }")]
+    [InlineData("try { Work(token: ct); } [|catch|] (SystemException e) { Log(e.Message); }")]
+    [InlineData("try { ct.ThrowIfCancellationRequested(); Fail(\"a\"); } [|catch|] (Exception e) { Log($\"{e}\"); }")]
+    [InlineData("try { WorkAsync(ct).GetAwaiter().GetResult(); } [|catch|] { }")]
+    [InlineData("try { await Task.WhenAll(WorkAsync(ct), Task.CompletedTask); } [|catch|] { }")]
+    [InlineData("try { await foreach (int n in ReadAsync(ct)) See(n); } [|catch|] { }")]
+    [InlineData("try { await foreach (int n in ReadAsync().WithCancellation(ct)) See(n); } [|catch|] { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (IOException) { throw; } [|catch|] (Exception e) { Log(e); }")]
+    [InlineData("foreach (var e in rows) { try { await WorkAsync(ct); } [|catch|] { Log(e); continue; } See(e); }")]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] { return; } ct.ThrowIfCancellationRequested();")]
+    [InlineData("int n; try { n = await WorkAsync(ct); } [|catch|] { n = 0; } Log(n);")]
+    [InlineData("try { try { Work(ct); } catch (Exception e) { Log(e); throw; } } [|catch|] { }")]
+    [InlineData("try { try { Work(ct); } [|catch|] { } } catch { }")]
+    public async Task The_fix_lets_cancellation_out_and_still_catches_an_inner_timeout(string marked)
+    {
+        await UserCode.AssertFiresAsync(Method(marked), Analyzer);
+        var code = UserCode.Of(Method(marked), Analyzer);
+
+        Assert.Equal("returned; returned", await code.RunAsync());
+
+        // Cancellation that passes an inner catch reaches the outer one.
+        while (!(await code.AnalyzeAsync()).IsEmpty)
+        {
+            code = (await code.FixAsync(new CancellationFilterFix()))!;
+        }
+
+        Assert.Equal("cancelled; returned", await code.RunAsync());
+    }
+
+    [Theory]
+    [InlineData("catch (Exception ex)", "catch (Exception ex) when (ex is not OperationCanceledException || !ct.IsCancellationRequested)")]
+    [InlineData("catch (Exception)", "catch (Exception e) when (e is not OperationCanceledException || !ct.IsCancellationRequested)")]
+    [InlineData("catch", "catch (Exception e) when (e is not OperationCanceledException || !ct.IsCancellationRequested)")]
+    public async Task The_fix_adds_only_the_filter(string before, string after)
+    {
+        var code = await UserCode.Of(Method($"try {{ Work(ct); }} {before} {{ }}"), Analyzer).FixAsync(new CancellationFilterFix());
+
+        await code!.AssertIsAsync(Method($"try {{ Work(ct); }} {after} {{ }}"), "cancelled; returned");
+    }
+
+    [Theory]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] (Exception e) { Log(e); File.Delete(\"half-written\"); }")]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] { rows[0] = \"failed\"; }")]
+    public async Task A_catch_that_cleans_up_gets_no_filter_that_would_skip_it(string marked)
+    {
+        await UserCode.AssertFiresAsync(Method(marked), Analyzer);
+
+        Assert.Null(await UserCode.Of(Method(marked), Analyzer).FixAsync(new CancellationFilterFix()));
+    }
+
+    [Theory]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) { Log(e); throw; }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) { throw new IOException(e.Message); }")]
+    [InlineData("try { await WorkAsync(ct); } catch { ct.ThrowIfCancellationRequested(); }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) { if (e is not OperationCanceledException) Log(e); }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) when (e is not OperationCanceledException) { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (OperationCanceledException) { throw; } catch { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (TaskCanceledException) when (ct.IsCancellationRequested) { } catch { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception) when (ct.IsCancellationRequested) { } catch (Exception) { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (OperationCanceledException) { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (IOException) { }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) { new TaskCompletionSource().SetException(e); }")]
+    [InlineData("try { await WorkAsync(ct); } catch { } ct.ThrowIfCancellationRequested();")]
+    [InlineData("try { await WorkAsync(ct); } catch { } await Task.Delay(1, ct);")]
+    [InlineData("try { await WorkAsync(ct); } catch { return; } finally { Log(ct.IsCancellationRequested); }")]
+    [InlineData("while (!ct.IsCancellationRequested) { try { await WorkAsync(ct); } catch { } }")]
+    [InlineData("foreach (var row in rows) { ct.ThrowIfCancellationRequested(); try { await WorkAsync(ct); } catch { } }")]
+    [InlineData("try { await WorkAsync(CancellationToken.None); } catch { }")]
+    [InlineData("try { _ = WorkAsync(ct); } catch { }")]
+    [InlineData("try { WorkAsync(ct).Wait(); } catch { }")]
+    [InlineData("try { await Task.WhenAny(WorkAsync(ct), Task.CompletedTask); } catch { }")]
+    [InlineData("try { await Task.Delay(1, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing); } catch { }")]
+    [InlineData("try { Action later = () => Work(ct); } catch { }")]
+    [InlineData("try { CancellationTokenSource.CreateLinkedTokenSource(ct).Dispose(); new List<CancellationToken>().Add(ct); } catch { }")]
+    [InlineData("try { try { Work(ct); } catch (OperationCanceledException) { } } catch { }")]
+    [InlineData("try { Fail(\"a\"); } catch (IOException) { try { Work(ct); } catch { } throw; }")]
+    [InlineData("try { Fail(\"a\"); } finally { try { Work(ct); } catch { } }")]
+    [InlineData("async void Start(CancellationToken token) { try { await WorkAsync(token); } catch { } }")]
+    [InlineData("_ = Task.Run(async () => { try { await WorkAsync(ct); } catch { } });")]
+    public Task Code_that_hides_no_cancellation_is_left_alone(string body) => UserCode.AssertQuietAsync(Method(body), Analyzer);
+
+    private static string Method(string body) => Driver + body + "\n}";
+}
