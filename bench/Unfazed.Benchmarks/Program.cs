@@ -29,7 +29,8 @@ switch (args)
         Suite.Measure(groups is [] ? Suite.Groups.Keys : groups);
         break;
     default:
-        Console.Error.WriteLine($"Give no argument, 'dry', 'scale', 'import', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
+        Console.Error.WriteLine(
+            $"Give no argument, 'dry', 'scale', 'import', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
         return 2;
 }
 

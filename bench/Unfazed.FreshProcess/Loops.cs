@@ -8,7 +8,8 @@ internal static class Loops
         .Select(row => Parse(row)).Where(x => x % 3 != 0).Select(x => x * 2L).Aggregate(0L, (sum, x) => sum + x);
 
     public static long FourStagesInLinq(IEnumerable<string> rows) =>
-        rows.Select(row => ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L).Aggregate(0L, (sum, x) => sum + x);
+        rows.Select(row => ParseOrNull(row)).Where(x => x is { } n && n % 3 != 0).Select(x => x!.Value * 2L)
+            .Aggregate(0L, (sum, x) => sum + x);
 
     public static long FourStagesByHand(IEnumerable<string> rows)
     {

@@ -24,7 +24,8 @@ switch (args)
         CompareWithLinq("Seven stages", () => Loops.SevenStages(rows), () => Loops.SevenStagesInLinq(rows));
         break;
     case [] or ["dry"]:
-        (string, int)[] cases = [("four-stages", 3000), ("four-stages", 1_000_000), ("four-stages", 100_000_000), ("log-and-rethrow", 300_000)];
+        (string, int)[] cases =
+            [("four-stages", 3000), ("four-stages", 1_000_000), ("four-stages", 100_000_000), ("log-and-rethrow", 300_000)];
         foreach (var (work, count) in cases)
         {
             CompareInFreshProcesses(work, args is [] ? count : 10, launches: args is [] ? 5 : 1);
@@ -66,7 +67,8 @@ static void CompareInFreshProcesses(string work, int count, int launches)
 
     double[] Launch(string name)
     {
-        using var child = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["once", name, $"{count}"]) { RedirectStandardOutput = true })!;
+        using var child =
+            Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["once", name, $"{count}"]) { RedirectStandardOutput = true })!;
         return [.. child.StandardOutput.ReadToEnd().Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
     }
 }

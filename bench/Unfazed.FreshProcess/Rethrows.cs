@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Unfazed.FreshProcess;
 
-/// <summary>Calls that fail, are logged and go on to the caller. So many in one process, because the cost to watch is the collector's.</summary>
+/// <summary>
+/// Calls that fail, are logged and go on to the caller. So many in one process, because the cost to watch is the collector's.
+/// </summary>
 internal static partial class Rethrows
 {
     private static readonly FormattingLogger Logger = new();
@@ -57,7 +59,8 @@ internal static partial class Rethrows
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
             formatter(state, exception);
     }
 }

@@ -64,7 +64,7 @@ internal sealed class Command(TextWriter output, TextWriter errors)
     {
         try
         {
-            var report = Import.Run(file, db, new Checkpoint(db, ShowStatus), stop);
+            var report = Import.Run(file, db, ShowStatus, stop);
             return file.IsAtEnd ? ExitCode.Finished : Fail(ExitCode.Stopped, $"Stopped after {report.ResumeAt:N0} rows.");
         }
         catch (TooManyFailuresException e)

@@ -5,7 +5,7 @@ namespace ImportOrders;
 
 internal static class Import
 {
-    public static Report Run(OrderFile file, OrderStore db, IProgress<Report> checkpoint, CancellationToken ctrlC)
+    public static Report Run(OrderFile file, OrderStore db, Action<string> show, CancellationToken ctrlC)
     {
         // begin-snippet: import-orders
         var skipBadRows = OnError.Continue.For<FormatException>().For<SqliteException>(OrderStore.BreaksConstraint);
@@ -13,12 +13,20 @@ internal static class Import
         Report report = Failable.Read(file.MoveNext, file.ParseOrder, skipBadRows, item: () => file.Row)
             .OnFailure(db.Reject)       // keeps the row's line, text and cause
             .MaxFailureRate(0.05)       // gives up past 5%
-            .WithProgress(checkpoint)   // stores report.ResumeAt
+            .WithProgress(Checkpoint)   // stores report.ResumeAt
             .StartAt(db.ResumeAt)       // goes on after a crash
             .StopReadingOn(ctrlC)
             .ForEachChunk(500, db.Save, splitOnFailure: true);   // a bad row does not cost its chunk
         // end-snippet
 
         return report;
+
+        // begin-snippet: import-checkpoint
+        void Checkpoint(Report soFar)
+        {
+            db.ResumeAt = soFar.ResumeAt;
+            show($"{soFar.ResumeAt:N0} rows done");
+        }
+        // end-snippet
     }
 }

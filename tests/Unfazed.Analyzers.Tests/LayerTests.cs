@@ -37,10 +37,12 @@ public partial class LayerTests
 
         var (_, wrong) = Check(files, RowsIn("## Map\n| `A` | First |\n| `B`, `C` | Second |\n"));
 
-        Assert.Equal(["A/One.cs uses Two of B", "B/Two.cs uses Three of C", "B/Two.cs uses Three.N of C", "D/Four.cs uses One of A"], wrong);
+        Assert.Equal(
+            ["A/One.cs uses Two of B", "B/Two.cs uses Three of C", "B/Two.cs uses Three.N of C", "D/Four.cs uses One of A"], wrong);
     }
 
-    private static Dictionary<string, int> RowsIn(string page) => Row().Matches(page.Split("## ").Single(part => part.StartsWith("Map", StringComparison.Ordinal)))
+    private static Dictionary<string, int> RowsIn(string page) =>
+        Row().Matches(page.Split("## ").Single(part => part.StartsWith("Map", StringComparison.Ordinal)))
         .SelectMany((row, number) => row.Groups["folder"].Captures.Select(folder => (folder.Value, number))).ToDictionary();
 
     private static (int Uses, List<string> Wrong) Check(IEnumerable<(string Path, string Text)> files, Dictionary<string, int> rows)
@@ -50,7 +52,8 @@ public partial class LayerTests
             .WithReferences(TestCompilation.References.Where(reference => Path.GetFileName(reference.Display) != "Unfazed.dll"));
 
         string FolderOf(SyntaxTree tree) =>
-            rows.Keys.Where(folder => tree.FilePath.StartsWith(folder + "/", StringComparison.Ordinal)).MaxBy(folder => folder.Length) ?? "";
+            rows.Keys.Where(folder => tree.FilePath.StartsWith(folder + "/", StringComparison.Ordinal))
+                .MaxBy(folder => folder.Length) ?? "";
 
         // A partial type belongs to the highest folder that has a part of it.
         var uses = (from tree in trees

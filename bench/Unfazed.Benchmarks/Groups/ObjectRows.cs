@@ -34,7 +34,8 @@ public class ObjectRows : Group
 
     [Benchmark]
     public long Linq() => _lines.Where(line => line.Product.IsActive)
-        .Select(line => (Quantity: Rows.ParseOrNull(line.Quantity) ?? 0, line.Product)).Select(x => checked((long)x.Quantity * x.Product.Price))
+        .Select(line => (Quantity: Rows.ParseOrNull(line.Quantity) ?? 0, line.Product))
+        .Select(x => checked((long)x.Quantity * x.Product.Price))
         .Aggregate(0L, (sum, x) => checked(sum + x));
 
     private sealed record Product(bool IsActive, int Price);

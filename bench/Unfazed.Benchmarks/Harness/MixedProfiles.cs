@@ -82,8 +82,10 @@ internal static class MixedProfiles
             (Func<string, int?> parse, Func<int?, bool> keep, Func<int?, long> map) = (word => word.Length, x => x > 1, x => x!.Value);
             DelegateLoops.Fold(source, _parse, _keep, _map, _fold);
             _ = source.Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
-            _ = source.Where(word => word.Length > 0).Select(parse).Where(keep).Select(x => x!.Value).Take(99).Select(_map).Aggregate(0L, _fold);
-            _ = source.Select(_parse).Skip(1).Where(_keep).Select(x => x + 1).TakeWhile(_keep).Take(99).Where(_keep).Aggregate(0L, (sum, x) => sum ^ x);
+            _ = source.Where(word => word.Length > 0).Select(parse).Where(keep).Select(x => x!.Value).Take(99).Select(_map)
+                .Aggregate(0L, _fold);
+            _ = source.Select(_parse).Skip(1).Where(_keep).Select(x => x + 1).TakeWhile(_keep).Take(99).Where(_keep)
+                .Aggregate(0L, (sum, x) => sum ^ x);
             _ = Words.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = WordList.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = source.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);

@@ -4,7 +4,9 @@ using SQLitePCL;
 
 namespace Unfazed.Benchmarks;
 
-/// <summary>One import into a new database file. Hashing the CSV file and finding its encoding, which both importers share, are not timed.</summary>
+/// <summary>
+/// One import into a new database file. Hashing the CSV file and finding its encoding, which both importers share, are not timed.
+/// </summary>
 internal static class ImportLaunch
 {
     /// <param name="importer"><c>pipeline</c> or <c>hand</c>.</param>
@@ -37,7 +39,7 @@ internal static class ImportLaunch
         }
         else
         {
-            _ = Import.Run(file, db, new Checkpoint(db, _ => WeighHeapAtEnd()), default);
+            _ = Import.Run(file, db, _ => WeighHeapAtEnd(), default);
         }
 
         clock.Stop();
@@ -57,5 +59,6 @@ internal static class ImportLaunch
         }
     }
 
-    public sealed record Cost(double Seconds, long PeakBytes, long LiveBytes, long Transactions, long Statements, long Saved, long Rejected);
+    public sealed record Cost(
+        double Seconds, long PeakBytes, long LiveBytes, long Transactions, long Statements, long Saved, long Rejected);
 }

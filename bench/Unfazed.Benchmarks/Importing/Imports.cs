@@ -18,8 +18,10 @@ internal static class Imports
         var timed = Enumerable.Range(0, pairs).Select(pair => InTurn(clean, handFirst: pair % 2 == 0)).ToList();
         var ratios = timed.ConvertAll(pair => pair.Pipeline.Seconds / pair.Hand.Seconds);
         Console.WriteLine($"{rows:N0} good rows, against a plain loop");
-        Print("median ms", timed.Select(pair => pair.Hand.Seconds * 1e3).Median(), timed.Select(pair => pair.Pipeline.Seconds * 1e3).Median());
-        Console.WriteLine($"  ratio within a pair: median {ratios.Median():0.000}, lowest {ratios.Min():0.000}, highest {ratios.Max():0.000}");
+        Print(
+            "median ms", timed.Select(pair => pair.Hand.Seconds * 1e3).Median(), timed.Select(pair => pair.Pipeline.Seconds * 1e3).Median());
+        Console.WriteLine(
+            $"  ratio within a pair: median {ratios.Median():0.000}, lowest {ratios.Min():0.000}, highest {ratios.Max():0.000}");
 
         var many = Input.Write(scratch.PathOf("many.csv"), rows * 10, bad: 0).Import("pipeline");
         Console.WriteLine($"{rows * 10:N0} good rows, against the pipeline on {rows:N0}");

@@ -28,7 +28,9 @@ public abstract partial class AsyncFailable<T>
     public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, Task<TResult>> selector, int maxConcurrency = 1) =>
         SelectAsync(Lambdas.IgnoringToken(selector), maxConcurrency);
 
-    /// <summary>Keeps the items that pass an async test. Values and failures keep their source order, unless the run is unordered.</summary>
+    /// <summary>
+    /// Keeps the items that pass an async test. Values and failures keep their source order, unless the run is unordered.
+    /// </summary>
     /// <param name="predicate">Pass its token on: a run that ends early waits for the calls in flight.</param>
     /// <param name="maxConcurrency">The most calls in flight. Above 1, up to four times as many items may wait for their turn.</param>
     [OverloadResolutionPriority(1)]
@@ -77,7 +79,8 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
     [OverloadResolutionPriority(-1)]
-    public ValueTask<Report> ForEachAsync(Func<T, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
+    public ValueTask<Report> ForEachAsync(
+        Func<T, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
         ForEachAsync(Lambdas.IgnoringToken(action), maxConcurrency, cancellationToken);
 
     /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
@@ -93,6 +96,7 @@ public abstract partial class AsyncFailable<T>
         return ReportAsync(new ActionSink<T>(action), cancellationToken);
     }
 
-    private AsyncFailable<TOut> ThenAwait<TOut>(Func<PipelineRun, AsyncCall<T, TOut>> newCall, int maxConcurrency) => AsyncFailable<TOut>.Of(
-        AsyncStages.Await(_plan, newCall, maxConcurrency), maxConcurrency == 1 ? _settings : _settings with { HasWorkInFlight = true });
+    private AsyncFailable<TOut> ThenAwait<TOut>(Func<PipelineRun, AsyncCall<T, TOut>> newCall, int maxConcurrency) =>
+        AsyncFailable<TOut>.Of(
+            AsyncStages.Await(_plan, newCall, maxConcurrency), maxConcurrency == 1 ? _settings : _settings with { HasWorkInFlight = true });
 }

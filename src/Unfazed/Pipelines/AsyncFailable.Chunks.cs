@@ -24,10 +24,12 @@ public abstract partial class AsyncFailable<T>
         ArgumentNullException.ThrowIfNull(action);
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         var wait = CallTimeout.Of(maxWait ?? Timeout.InfiniteTimeSpan, timeProvider, nameof(maxWait));
-        var chunks = new FeedPlan<T, T>(_plan, (tap, _) => new AsyncChunkFeed<T>(tap, new(size, splitOnFailure), new(action, tap.Run), wait));
+        var chunks =
+            new FeedPlan<T, T>(_plan, (tap, _) => new AsyncChunkFeed<T>(tap, new(size, splitOnFailure), new(action, tap.Run), wait));
 
         // A chunk that has waited enough is saved while a read is in flight.
-        return Of(chunks, wait is null ? _settings : _settings with { HasWorkInFlight = true }).ReportAsync(new CountSink<T>(), cancellationToken);
+        return Of(chunks, wait is null ? _settings : _settings with { HasWorkInFlight = true })
+            .ReportAsync(new CountSink<T>(), cancellationToken);
     }
 
     /// <inheritdoc cref="ForEachChunkAsync(int, Func{IReadOnlyList{T}, CancellationToken, ValueTask}, bool, TimeSpan?, TimeProvider, CancellationToken)"/>

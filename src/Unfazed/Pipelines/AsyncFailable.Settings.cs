@@ -8,13 +8,16 @@ public abstract partial class AsyncFailable<T>
     /// <inheritdoc cref="Failable{T}.OnFailure"/>
     public AsyncFailable<T> OnFailure(Action<Failure> handler) => With(_settings.WithOnFailure(handler));
 
-    /// <summary>Awaits <paramref name="handler"/> for each handled failure of the whole run, after the policy and never concurrently.</summary>
+    /// <summary>
+    /// Awaits <paramref name="handler"/> for each handled failure of the whole run, after the policy and never concurrently.
+    /// </summary>
     /// <remarks>
     /// The run waits for it, and <see cref="Report.ResumeAt"/> passes the item only afterwards. Its token fires only when the caller
     /// cancels. If it throws, its exception ends the run.
     /// </remarks>
     [OverloadResolutionPriority(1)]
-    public AsyncFailable<T> OnFailureAsync(Func<Failure, CancellationToken, ValueTask> handler) => With(_settings.WithOnFailureAsync(handler));
+    public AsyncFailable<T> OnFailureAsync(Func<Failure, CancellationToken, ValueTask> handler) =>
+        With(_settings.WithOnFailureAsync(handler));
 
     /// <inheritdoc cref="OnFailureAsync(Func{Failure, CancellationToken, ValueTask})"/>
     public AsyncFailable<T> OnFailureAsync(Func<Failure, CancellationToken, Task> handler) => OnFailureAsync(Lambdas.AsValueTask(handler));
@@ -50,7 +53,8 @@ public abstract partial class AsyncFailable<T>
     public AsyncFailable<T> Unordered() => With(_settings with { IsUnordered = true });
 
     /// <inheritdoc cref="Failable{T}.WithTimeout"/>
-    public AsyncFailable<T> WithTimeout(TimeSpan timeout, TimeProvider? timeProvider = null) => With(_settings.WithTimeout(timeout, timeProvider));
+    public AsyncFailable<T> WithTimeout(TimeSpan timeout, TimeProvider? timeProvider = null) =>
+        With(_settings.WithTimeout(timeout, timeProvider));
 
     /// <inheritdoc cref="Failable{T}.Named"/>
     public AsyncFailable<T> Named(string operation) => With(_settings.Named(operation));

@@ -6,7 +6,8 @@ public abstract partial class AsyncFailable<T>
 {
     /// <inheritdoc cref="Failable{T}.ToBatch"/>
     public ValueTask<Batch<T>> ToBatchAsync(CancellationToken cancellationToken = default) =>
-        DrainAsync(new ListSink<T>(), static (sink, run) => new Batch<T>(sink.Values, run.Report()), cancellationToken, Keeping.AllFailures);
+        DrainAsync(
+            new ListSink<T>(), static (sink, run) => new Batch<T>(sink.Values, run.Report()), cancellationToken, Keeping.AllFailures);
 
     /// <inheritdoc cref="Failable{T}.ToList"/>
     public ValueTask<List<T>> ToListAsync(CancellationToken cancellationToken = default) =>
@@ -17,7 +18,8 @@ public abstract partial class AsyncFailable<T>
         DrainAsync(new ListSink<T>(), static (sink, _) => sink.Values.ToArray(), cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Aggregate"/>
-    public ValueTask<TState> AggregateAsync<TState>(TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default) =>
+    public ValueTask<TState> AggregateAsync<TState>(
+        TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default) =>
         DrainAsync(FoldSink<T, TState>.Of(seed, fold), static (sink, _) => sink.State, cancellationToken);
 
     /// <inheritdoc cref="Failable{T}.Count"/>

@@ -23,13 +23,15 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="Failable{T}.Select{TResult}(Func{T, int, TResult})"/>
     [OverloadResolutionPriority(-1)]
-    public AsyncFailable<TResult> Select<TResult>(Func<T, int, TResult> selector) => Then(Stages.Indexed(_plan)).Select(Lambdas.OfPair(selector));
+    public AsyncFailable<TResult> Select<TResult>(Func<T, int, TResult> selector) =>
+        Then(Stages.Indexed(_plan)).Select(Lambdas.OfPair(selector));
 
     /// <inheritdoc cref="Failable{T}.Bind"/>
     public AsyncFailable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => Then(Stages.Bind(_plan, selector));
 
     /// <inheritdoc cref="Failable{T}.SelectMany{TResult}"/>
-    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) => Then(Stages.Flatten(Stages.Select(_plan, selector)));
+    public AsyncFailable<TResult> SelectMany<TResult>(Func<T, IEnumerable<TResult>> selector) =>
+        Then(Stages.Flatten(Stages.Select(_plan, selector)));
 
     /// <inheritdoc cref="Failable{T}.SelectMany{TElement, TResult}"/>
     public AsyncFailable<TResult> SelectMany<TElement, TResult>(

@@ -12,7 +12,9 @@ public static class Failable
     /// <summary>Starts a pipeline whose failures name their item, in the log and in <see cref="Failure.Label"/>.</summary>
     /// <param name="source">The items.</param>
     /// <param name="policy">What to do when a lambda fails.</param>
-    /// <param name="label">What may be shown of the source's item, such as its ID. Called only for a failure that the policy handles.</param>
+    /// <param name="label">
+    /// What may be shown of the source's item, such as its ID. Called only for a failure that the policy handles.
+    /// </param>
     public static Failable<T> AsFailable<T>(this IEnumerable<T> source, ErrorPolicy policy, Func<T, object?> label) =>
         Start(source, policy, RunSettings.None.WithLabel(label));
 
@@ -24,7 +26,8 @@ public static class Failable
         Start(source, policy, RunSettings.None.WithOnFailure(onFailure));
 
     /// <inheritdoc cref="AsFailable{T}(IEnumerable{T}, ErrorPolicy)"/>
-    public static AsyncFailable<T> AsFailable<T>(this IAsyncEnumerable<T> source, ErrorPolicy policy) => Start(source, policy, RunSettings.None);
+    public static AsyncFailable<T> AsFailable<T>(this IAsyncEnumerable<T> source, ErrorPolicy policy) =>
+        Start(source, policy, RunSettings.None);
 
     /// <inheritdoc cref="AsFailable{T}(IEnumerable{T}, ErrorPolicy, Func{T, object})"/>
     public static AsyncFailable<T> AsFailable<T>(this IAsyncEnumerable<T> source, ErrorPolicy policy, Func<T, object?> label) =>

@@ -46,7 +46,9 @@ public abstract partial class Failable<T>
         With(_settings.WithProgress(progress, timeProvider));
 
     /// <summary>Gives <paramref name="handler"/> the last report: once, on any terminal, however the run ends.</summary>
-    /// <remarks>Nothing runs any more by then, and the source is disposed. If it throws, an earlier exception stays the one thrown.</remarks>
+    /// <remarks>
+    /// Nothing runs any more by then, and the source is disposed. If it throws, an earlier exception stays the one thrown.
+    /// </remarks>
     public Failable<T> OnEnd(Action<Report> handler) => With(_settings.WithOnEnd(handler));
 
     /// <summary>Checks the token between items. It also decides what counts as cancellation in the whole run.</summary>
@@ -56,15 +58,20 @@ public abstract partial class Failable<T>
     /// <remarks>It wakes an idle async source. A sync source that blocks must be given the same token.</remarks>
     public Failable<T> StopReadingOn(CancellationToken token) => With(_settings.WithStopReading(token));
 
-    /// <summary>Lets parallel and concurrent stages pass on values and failures as they finish, so that a slow item holds up no other.</summary>
+    /// <summary>
+    /// Lets parallel and concurrent stages pass on values and failures as they finish, so that a slow item holds up no other.
+    /// </summary>
     public Failable<T> Unordered() => With(_settings with { IsUnordered = true });
 
-    /// <summary>Cancels the token of each async lambda's call after this time, and fails its item with a <see cref="TimeoutException"/>.</summary>
+    /// <summary>
+    /// Cancels the token of each async lambda's call after this time, and fails its item with a <see cref="TimeoutException"/>.
+    /// </summary>
     /// <param name="timeout">Positive, or <see cref="Timeout.InfiniteTimeSpan"/>.</param>
     /// <param name="timeProvider">The clock; the system's if null.</param>
     /// <remarks>A call that ignores its token is still waited for, and its own outcome counts.</remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="timeout"/> is zero or negative.</exception>
-    public Failable<T> WithTimeout(TimeSpan timeout, TimeProvider? timeProvider = null) => With(_settings.WithTimeout(timeout, timeProvider));
+    public Failable<T> WithTimeout(TimeSpan timeout, TimeProvider? timeProvider = null) =>
+        With(_settings.WithTimeout(timeout, timeProvider));
 
     /// <summary>Names the run in metrics and spans, and in log entries whose policy has no operation.</summary>
     /// <param name="operation">One of a few fixed names, such as <c>import orders</c>.</param>

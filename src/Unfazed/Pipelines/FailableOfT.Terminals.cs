@@ -38,7 +38,8 @@ public abstract partial class Failable<T>
     {
         ArgumentNullException.ThrowIfNull(action);
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        return ReportOn(new FeedPlan<T, T>(_plan, (tap, _) => new SyncChunkFeed<T>(tap, new(size, splitOnFailure), action)), new CountSink<T>());
+        return ReportOn(
+            new FeedPlan<T, T>(_plan, (tap, _) => new SyncChunkFeed<T>(tap, new(size, splitOnFailure), action)), new CountSink<T>());
     }
 
     /// <summary>

@@ -28,7 +28,8 @@ public abstract partial class Failable<T>
 
     /// <summary>Maps each item, with the number of values that came this far before it.</summary>
     [OverloadResolutionPriority(-1)]
-    public Failable<TResult> Select<TResult>(Func<T, int, TResult> selector) => Then(Stages.Indexed(_plan)).Select(Lambdas.OfPair(selector));
+    public Failable<TResult> Select<TResult>(Func<T, int, TResult> selector) =>
+        Then(Stages.Indexed(_plan)).Select(Lambdas.OfPair(selector));
 
     /// <summary>Maps each item to a result. A failed result counts as thrown, without the cost of a throw.</summary>
     public Failable<TResult> Bind<TResult>(Func<T, Result<TResult>> selector) => ThenPerItem(Stages.Bind(PerItem, selector));
@@ -60,7 +61,9 @@ public abstract partial class Failable<T>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> Take(int count) => Then(Stages.Take(_plan, count));
 
-    /// <summary>Stops at the first value that does not pass <paramref name="predicate"/>. <see cref="Report.ResumeAt"/> is then its item.</summary>
+    /// <summary>
+    /// Stops at the first value that does not pass <paramref name="predicate"/>. <see cref="Report.ResumeAt"/> is then its item.
+    /// </summary>
     public Failable<T> TakeWhile(Func<T, bool> predicate) => Then(Stages.TakeWhile(_plan, predicate));
 
     /// <summary>Drops the first <paramref name="count"/> values that come this far. To resume a run, use <see cref="StartAt"/>.</summary>
@@ -70,7 +73,9 @@ public abstract partial class Failable<T>
     /// <summary>Drops values until one does not pass <paramref name="predicate"/>.</summary>
     public Failable<T> SkipWhile(Func<T, bool> predicate) => Then(Stages.SkipWhile(_plan, predicate));
 
-    /// <summary>Drops each value that equals an earlier one, even if that failed later. A run keeps every value that it has passed on.</summary>
+    /// <summary>
+    /// Drops each value that equals an earlier one, even if that failed later. A run keeps every value that it has passed on.
+    /// </summary>
     public Failable<T> Distinct(IEqualityComparer<T>? comparer = null) => DistinctBy(static value => value, comparer);
 
     /// <summary>Drops each value whose key equals an earlier one's, even if that failed later. A run keeps every key.</summary>

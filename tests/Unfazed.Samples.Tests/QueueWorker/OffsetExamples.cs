@@ -68,13 +68,8 @@ public class OffsetExamples
             .AsFailable(OnError.Log(logger))
             .Unordered()
             .StopReadingOn(stoppingToken)
-            .WithProgress(new Committer(partition, start))
+            .WithProgress(report => partition.Committed = start + report.ResumeAt)
             .ForEachAsync(HandleAsync, maxConcurrency: 16, hardStop);
-    }
-
-    private sealed class Committer(Partition partition, long start) : IProgress<Report>
-    {
-        public void Report(Report value) => partition.Committed = start + value.ResumeAt;
     }
     // end-snippet
 

@@ -12,7 +12,8 @@ public class CallerTests
     [InlineData(1, true)]
     [InlineData(2, false)]
     [InlineData(2, true)]
-    public async Task With_two_tokens_a_shutdown_fails_no_item_and_the_exception_names_the_token_that_fired(int concurrency, bool watchesOwn)
+    public async Task With_two_tokens_a_shutdown_fails_no_item_and_the_exception_names_the_token_that_fired(
+        int concurrency, bool watchesOwn)
     {
         using CancellationTokenSource shutdown = new(), request = new();
         var started = new Signals<int>();
@@ -131,7 +132,8 @@ public class CallerTests
         await Under(() => pipeline.CountAsync().AsTask());
         await Under(() => reader.MoveNextAsync().AsTask());
         await Under(() => reader.DisposeAsync().AsTask());
-        await Task.Factory.StartNew(() => pipeline.CountAsync().AsTask(), default, default, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
+        await Task.Factory.StartNew(
+            () => pipeline.CountAsync().AsTask(), default, default, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
 
         Assert.Equal(Enumerable.Repeat(false, 8), onCallers);
     }

@@ -118,7 +118,8 @@ public class ChunkTests
     [MemberData(nameof(SyncAndAsync))]
     public async Task When_the_source_fails_the_partial_chunk_is_saved_first(bool async)
     {
-        var source = Enumerable.Range(0, 9).Select(x => x == 5 ? throw _outage : x).AsFailable(OnError.Continue).OnEnd(report => _last = report);
+        var source = Enumerable.Range(0, 9).Select(x => x == 5 ? throw _outage : x).AsFailable(OnError.Continue)
+            .OnEnd(report => _last = report);
 
         Assert.Same(_outage, await Throwing.CaughtAsync(() => Run(async, source, 3, _saved.AddRange)));
         Assert.Equal([0, 1, 2, 3, 4], _saved);
@@ -146,7 +147,8 @@ public class ChunkTests
             () => Run(async, Numbers(9).Peek(x => CancelIf(x == 4, hard)).WithCancellation(hard.Token), 3, _saved.AddRange));
         Assert.Equal((3, (3, 0, 3)), (_saved.Count, _last.Totals()));
 
-        var report = await Run(async, Numbers(9).StartAt(3).Peek(x => CancelIf(x == 7, soft)).StopReadingOn(soft.Token), 3, _saved.AddRange);
+        var report =
+            await Run(async, Numbers(9).StartAt(3).Peek(x => CancelIf(x == 7, soft)).StopReadingOn(soft.Token), 3, _saved.AddRange);
         Assert.Equal(Enumerable.Range(0, 8), _saved);
         Assert.Equal((5, 0, 8), report.Totals());
     }
@@ -187,7 +189,8 @@ public class ChunkTests
         var source = channel.Reader.ReadAllAsync().AsFailable(OnError.Throw).SelectMany(x => new[] { x });
         var pipeline = concurrency == 0 ? source : source.SelectAsync(x => Task.FromResult(x), concurrency);
 
-        var run = pipeline.ForEachChunkAsync(2, chunk => chunks.Send(string.Concat(chunk)), maxWait: TimeSpan.FromSeconds(5), timeProvider: clock);
+        var run = pipeline.ForEachChunkAsync(
+            2, chunk => chunks.Send(string.Concat(chunk)), maxWait: TimeSpan.FromSeconds(5), timeProvider: clock);
         await clock.Timers.NextAsync();
         clock.Advance(TimeSpan.FromSeconds(4));
         Assert.Equal(0, chunks.Unread);
@@ -213,7 +216,8 @@ public class ChunkTests
             throw fromSource;
         }
 
-        var run = Silent().AsFailable(OnError.Throw).ForEachChunkAsync(2, _ => Task.FromException(_outage), maxWait: TimeSpan.FromSeconds(1), timeProvider: clock);
+        var run = Silent().AsFailable(OnError.Throw)
+            .ForEachChunkAsync(2, _ => Task.FromException(_outage), maxWait: TimeSpan.FromSeconds(1), timeProvider: clock);
         await clock.Timers.NextAsync();
         clock.Advance(TimeSpan.FromSeconds(1));
 
@@ -232,7 +236,8 @@ public class ChunkTests
             await Task.Yield();
             _events.Add($"mapped {x}");
             return x;
-        }).ForEachChunkAsync(9, chunk => _events.Add($"save {string.Concat(chunk)}"), maxWait: TimeSpan.FromSeconds(1), timeProvider: clock).Soon();
+        }).ForEachChunkAsync(9, chunk => _events.Add($"save {string.Concat(chunk)}"), maxWait: TimeSpan.FromSeconds(1), timeProvider: clock)
+            .Soon();
 
         Assert.Equal(["mapped 0", "mapped 1", "save 01", "mapped 2", "save 2"], _events);
     }
@@ -256,7 +261,8 @@ public class ChunkTests
         }
     }
 
-    private static async Task<Report> Run(bool async, Failable<int> pipeline, int size, Action<IReadOnlyList<int>> action, bool split = false) =>
+    private static async Task<Report> Run(
+        bool async, Failable<int> pipeline, int size, Action<IReadOnlyList<int>> action, bool split = false) =>
         !async ? pipeline.ForEachChunk(size, action, split) : await pipeline.ForEachChunkAsync(size, async (chunk, _) =>
         {
             await Task.Yield();

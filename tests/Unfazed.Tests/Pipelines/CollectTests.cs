@@ -41,7 +41,8 @@ public class CollectTests
         Assert.Equal(4, pipeline.Collect(c => c.Sum(x => x)));
     }
 
-    private static async Task<T> Collect<T>(string mode, IEnumerable<string> rows, Func<Collectors<int>, Collector<int, T>> build) => mode switch
+    private static async Task<T> Collect<T>(string mode, IEnumerable<string> rows, Func<Collectors<int>, Collector<int, T>> build) =>
+        mode switch
     {
         "async" => await Parse(rows).SelectAsync((x, _) => Task.FromResult(x)).CollectAsync(build),
         "parallel" => Parse(rows).InParallel(2).Select(x => x).Collect(build),

@@ -7,7 +7,8 @@ public class FailureRateTests
 
     [Fact]
     public void A_rate_that_is_only_reached_is_allowed() =>
-        Assert.Equal((71, 95), (Failing(100, x => x < 29).MaxFailureRate(0.29).Count(), Failing(100, x => x < 5).MaxFailureRate(0.05).Count()));
+        Assert.Equal(
+            (71, 95), (Failing(100, x => x < 29).MaxFailureRate(0.29).Count(), Failing(100, x => x < 5).MaxFailureRate(0.05).Count()));
 
     [Fact]
     public async Task Early_failures_count_as_soon_as_enough_items_are_read_though_no_more_fail()
@@ -18,7 +19,8 @@ public class FailureRateTests
 
         Assert.Equal("The run stopped when 6 of 100 items had failed: MaxFailureRate is 5%.", thrown.Message);
         Assert.Equal(((94, 6, 100), 0), (thrown.Report.Totals(), thrown.Report.Failures[0].Item));
-        Assert.IsType<TooManyFailuresException>(await pipeline.SelectAsync(x => Task.FromResult(x)).MaxFailureRate(1).CountAsync().Thrown());
+        Assert.IsType<TooManyFailuresException>(
+            await pipeline.SelectAsync(x => Task.FromResult(x)).MaxFailureRate(1).CountAsync().Thrown());
     }
 
     [Fact]
@@ -37,14 +39,16 @@ public class FailureRateTests
 
     [Fact]
     public void A_budget_with_only_a_rate_keeps_no_more_than_a_report_does() => Assert.Equal(
-        1000, Assert.Throws<TooManyFailuresException>(() => Failing(2000, _ => true).MaxFailureRate(0.5, 1500).Count()).Report.Failures.Count);
+        1000, Assert.Throws<TooManyFailuresException>(() => Failing(2000, _ => true).MaxFailureRate(0.5, 1500).Count())
+            .Report.Failures.Count);
 
     [Theory]
     [InlineData(-0.1)]
     [InlineData(5)]
     [InlineData(double.NaN)]
     public void A_rate_that_is_no_share_is_refused_with_a_hint(double rate) =>
-        Assert.Contains("0.05 for 5%", Assert.Throws<ArgumentOutOfRangeException>(nameof(rate), () => Failing(0, _ => true).MaxFailureRate(rate)).Message);
+        Assert.Contains("0.05 for 5%", Assert.Throws<ArgumentOutOfRangeException>(
+            nameof(rate), () => Failing(0, _ => true).MaxFailureRate(rate)).Message);
 
     [Fact]
     public void Other_settings_that_make_no_sense_are_refused_at_the_call()

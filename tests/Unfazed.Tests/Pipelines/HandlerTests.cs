@@ -39,10 +39,13 @@ public class HandlerTests
         var logger = new FakeLogger();
 
         var thrown = Throwing.Caught(
-            () => Rows.AsFailable(OnError.Log(logger).ThenThrow(), row => $"<{row}>").Named("sum").OnEnd(_ends.Add).Select(int.Parse).Count());
+            () => Rows.AsFailable(OnError.Log(logger).ThenThrow(), row => $"<{row}>").Named("sum").OnEnd(_ends.Add).Select(int.Parse)
+                .Count());
 
-        Assert.Equal(("<x>", "sum"), (logger.LatestRecord.GetStructuredStateValue("Label"), logger.LatestRecord.GetStructuredStateValue("Operation")));
-        Assert.Equal((1, "x", "<x>", thrown), (_ends[0].EndedBy.Index, _ends[0].EndedBy.Item, _ends[0].EndedBy.Label, _ends[0].EndedBy.Exception));
+        Assert.Equal(("<x>", "sum"), (
+            logger.LatestRecord.GetStructuredStateValue("Label"), logger.LatestRecord.GetStructuredStateValue("Operation")));
+        Assert.Equal(
+            (1, "x", "<x>", thrown), (_ends[0].EndedBy.Index, _ends[0].EndedBy.Item, _ends[0].EndedBy.Label, _ends[0].EndedBy.Exception));
         Assert.Equal((1, 0, 1), _ends[0].Totals());
     }
 
@@ -113,7 +116,8 @@ public class HandlerTests
     {
         var failed = new TaskCompletionSource();
 
-        await new[] { 0, 1 }.AsFailable(OnError.Continue).OnFailureAsync((failure, ct) => Task.Run(() => _events.Add($"{failure.Item}"), ct))
+        await new[] { 0, 1 }.AsFailable(OnError.Continue)
+            .OnFailureAsync((failure, ct) => Task.Run(() => _events.Add($"{failure.Item}"), ct))
             .SelectAsync(async (x, ct) =>
             {
                 await (x == 0 ? failed.Task : Task.CompletedTask);
@@ -137,7 +141,8 @@ public class HandlerTests
         _ = await Parsed().SelectAsync(x => Task.FromResult(x)).AsAsyncEnumerable().FirstAsync();
         _ = Parsed().AsResults().First(result => result.IsFailure);
 
-        Assert.Equal([(2, 1, 3), (1, 0, 1), (2, 1, 3), (2, 1, 3), (2, 1, 2), (2, 1, 3), (1, 0, 0), (1, 1, 1)], _ends.Select(Waiting.Totals));
+        Assert.Equal(
+            [(2, 1, 3), (1, 0, 1), (2, 1, 3), (2, 1, 3), (2, 1, 2), (2, 1, 3), (1, 0, 0), (1, 1, 1)], _ends.Select(Waiting.Totals));
         Assert.Equal("x", _ends[0].Failures[0].Item);
         Assert.All(_ends, report => Assert.Null(report.EndedBy));
     }
@@ -201,8 +206,10 @@ public class HandlerTests
             return Make(index);
         }
 
-        var pipeline = Enumerable.Range(0, 4).Select(Check).AsFailable(OnError.Continue, item => item).Select<int>(_ => throw new FormatException());
-        _ = terminal switch { "Count" => pipeline.Count(), "AsEnumerable" => pipeline.AsEnumerable().Count(), _ => pipeline.ForEach(_ => { }).Failed };
+        var pipeline = Enumerable.Range(0, 4).Select(Check).AsFailable(OnError.Continue, item => item)
+            .Select<int>(_ => throw new FormatException());
+        _ = terminal switch { "Count" =>
+            pipeline.Count(), "AsEnumerable" => pipeline.AsEnumerable().Count(), _ => pipeline.ForEach(_ => { }).Failed };
 
         Assert.Equal(isKept, isAlive);
     }

@@ -19,9 +19,11 @@ public class HotPipelineTests
         long peeked = 0;
         Report report = default;
 
-        long sum = Numbers.AsFailable(OnError.Continue).OnEnd(last => report = last).Select(x => x % 100_000 == 5 ? throw new IOException() : x)
+        long sum = Numbers.AsFailable(OnError.Continue).OnEnd(last => report = last)
+            .Select(x => x % 100_000 == 5 ? throw new IOException() : x)
             .Skip(3).TakeWhile(x => x >= 0).Bind(x => x % 100_000 == 6 ? Result.Failure<int>(new FormatException()) : Result.Success(x))
-            .Take(Items - 100).Where(x => x % 3 != 0).Select(x => x * 2L + divisor).Peek(x => peeked += x).Aggregate(1L, (total, x) => total + x);
+            .Take(Items - 100).Where(x => x % 3 != 0).Select(x => x * 2L + divisor).Peek(x => peeked += x)
+                .Aggregate(1L, (total, x) => total + x);
 
         int[] taken = [.. Numbers.Where(x => x % 100_000 is not (5 or 6)).Skip(3).Take(Items - 100)];
         long expected = taken.Where(x => x % 3 != 0).Sum(x => x * 2L + divisor);
@@ -34,11 +36,13 @@ public class HotPipelineTests
     public void A_trace_names_the_users_code_however_long_the_run()
     {
         int zeroAt = 999_999;
-        int Count(IEnumerable<Failure> failures) => failures.Count(failure => failure.Exception.StackTrace.Contains(nameof(HotPipelineTests)));
+        int Count(IEnumerable<Failure> failures) =>
+            failures.Count(failure => failure.Exception.StackTrace.Contains(nameof(HotPipelineTests)));
 
         for (int round = 0; round < 20; round++)
         {
-            var batch = Numbers.AsFailable(OnError.Continue).Where(x => 7 / (x - zeroAt) < 9).Select(x => checked(x == 1_300_000 ? x * x : x))
+            var batch = Numbers.AsFailable(OnError.Continue).Where(x => 7 / (x - zeroAt) < 9)
+                .Select(x => checked(x == 1_300_000 ? x * x : x))
                 .Where(x => x < 0).ToBatch();
 
             Assert.Equal(2, Count(batch.Failures));
@@ -72,9 +76,11 @@ public class HotPipelineTests
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference RunFromCollectibleAssembly()
     {
-        var builder = AssemblyBuilder.DefineDynamicAssembly(new("Plugin"), AssemblyBuilderAccess.RunAndCollect).DefineDynamicModule("Plugin")
+        var builder = AssemblyBuilder.DefineDynamicAssembly(new("Plugin"), AssemblyBuilderAccess.RunAndCollect)
+            .DefineDynamicModule("Plugin")
             .DefineType("Plugin", TypeAttributes.Public);
-        var code = builder.DefineMethod("Same", MethodAttributes.Public | MethodAttributes.Static, typeof(int), [typeof(int)]).GetILGenerator();
+        var code = builder.DefineMethod("Same", MethodAttributes.Public | MethodAttributes.Static, typeof(int), [typeof(int)])
+            .GetILGenerator();
         code.Emit(OpCodes.Ldarg_0);
         code.Emit(OpCodes.Ret);
         var type = builder.CreateType();

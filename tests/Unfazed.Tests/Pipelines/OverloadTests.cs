@@ -38,8 +38,10 @@ public class OverloadTests
         async Task Note(int x) => seen.Add(await NextTask(x, default));
         var (sync, async) = (new[] { 0 }.AsFailable(OnError.Throw), AsyncEnumerable.Range(0, 1).AsFailable(OnError.Throw));
 
-        await sync.SelectAsync(async x => await NextTask(x, default)).WhereAsync(async x => await NextTask(x, default) > 0).ForEachAsync(Note);
-        await sync.WhereAsync(x => Task.FromResult(x == 0)).SelectAsync(x => NextValueTask(x, default)).ForEachAsync(async x => await Note(x));
+        await sync.SelectAsync(async x => await NextTask(x, default)).WhereAsync(async x => await NextTask(x, default) > 0)
+            .ForEachAsync(Note);
+        await sync.WhereAsync(x => Task.FromResult(x == 0)).SelectAsync(x => NextValueTask(x, default))
+            .ForEachAsync(async x => await Note(x));
         await sync.WhereAsync(x => ValueTask.FromResult(x == 0), 2).ForEachAsync(x => Note(x));
         await sync.ForEachAsync(async x => await Note(x));
         await sync.ForEachAsync(Note, maxConcurrency: 2);
@@ -74,8 +76,10 @@ public class OverloadTests
             (await policy.TryAsync(async ct => await OneTask(ct))).ValueOrThrow(), (await policy.TryAsync(OneTask)).ValueOrThrow(),
             (await Result.TryAsync(async ct => await OneTask(ct))).ValueOrThrow(), (await Result.TryAsync(OneValueTask)).ValueOrThrow(),
             await retry.GetAsync(async ct => await OneTask(ct)), await retry.GetAsync(OneTask), await retry.GetAsync(OneValueTask),
-            await AsyncResourceScope.GetAsync(async (_, ct) => await OneTask(ct)), await AsyncResourceScope.GetAsync((_, ct) => OneTask(ct)),
-            await Resource.UseAsync(Stream.Null, async (_, ct) => await OneTask(ct)), await Resource.UseAsync(Stream.Null, (_, ct) => OneTask(ct)),
+            await AsyncResourceScope.GetAsync(
+                async (_, ct) => await OneTask(ct)), await AsyncResourceScope.GetAsync((_, ct) => OneTask(ct)),
+            await Resource.UseAsync(
+                Stream.Null, async (_, ct) => await OneTask(ct)), await Resource.UseAsync(Stream.Null, (_, ct) => OneTask(ct)),
         ];
 
         Assert.All(ones, one => Assert.Equal(1, one));

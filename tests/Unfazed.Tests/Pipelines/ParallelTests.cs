@@ -30,7 +30,8 @@ public class ParallelTests
         Assert.Equal(2, pipeline.ForEach(_ => Assert.True(Meet())).Succeeded);
         Assert.Equal([true, true], await pipeline.SelectAsync((_, _) => Task.FromResult(Meet())).ToListAsync());
         Assert.False(
-            await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct != own.Token)).AnyAsync(isConcurrent => isConcurrent, own.Token));
+            await pipeline.Select(x => x).SelectAsync((_, ct) => Task.FromResult(ct != own.Token))
+                .AnyAsync(isConcurrent => isConcurrent, own.Token));
     }
 
     [Fact]

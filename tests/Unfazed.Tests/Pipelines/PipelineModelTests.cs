@@ -10,7 +10,8 @@ public class PipelineModelTests
 
     public enum Mode { Array, List, Iterator, Cancellable, Cursor, Parallel, UnorderedParallel, Async, Concurrent, UnorderedConcurrent }
 
-    public static TheoryData<Mode, bool> Cases => [.. from mode in Enum.GetValues<Mode>() from chunks in new[] { false, true } select (mode, chunks)];
+    public static TheoryData<Mode, bool> Cases =>
+        [.. from mode in Enum.GetValues<Mode>() from chunks in new[] { false, true } select (mode, chunks)];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -38,7 +39,8 @@ public class PipelineModelTests
                 _ => strict.AsFailable(OnError.Continue),
             }).StartAt(start);
             var asyncSource = strict.ToAsyncEnumerable().AsFailable(OnError.Continue).StartAt(start);
-            var (sync, async) = (Build(source, stages), Build(isUnordered ? asyncSource.Unordered() : asyncSource, stages, mode == Mode.Async ? 1 : 3));
+            var (sync, async) =
+                (Build(source, stages), Build(isUnordered ? asyncSource.Unordered() : asyncSource, stages, mode == Mode.Async ? 1 : 3));
 
             var report = (mode < Mode.Async, inChunks) switch
             {
@@ -50,8 +52,10 @@ public class PipelineModelTests
 
             var model = new PipelineModel(items, start, stages);
             Assert.Equal(
-                Describe(model.Values, model.Failures, model.Next - start - model.FailedItems.Count, model.Next - (model.LeftLastItemOpen ? 1 : 0)),
-                Describe(saved, report.Failures.Select(f => $"{f.Index}:{f.Item}:{f.Exception.Message}"), report.Succeeded, report.ResumeAt));
+                Describe(model.Values, model.Failures, model.Next - start - model.FailedItems.Count, model.Next - (
+                    model.LeftLastItemOpen ? 1 : 0)),
+                Describe(
+                    saved, report.Failures.Select(f => $"{f.Index}:{f.Item}:{f.Exception.Message}"), report.Succeeded, report.ResumeAt));
             Assert.Equal(report.Failures.Select(f => f.Index).Order(), report.Failures.Select(f => f.Index));
             if (mode is Mode.Iterator or Mode.Cancellable or Mode.Async && strict.Opened > 0)
             {

@@ -31,7 +31,8 @@ internal static class Waiting
 
     public static Task<Exception> Thrown<T>(this ValueTask<T> task) => Throwing.CaughtAsync(task.AsTask);
 
-    public static (long Succeeded, long Failed, long ResumeAt) Totals(this Report report) => (report.Succeeded, report.Failed, report.ResumeAt);
+    public static (long Succeeded, long Failed, long ResumeAt) Totals(this Report report) =>
+        (report.Succeeded, report.Failed, report.ResumeAt);
 
     public static Channel<T> Holding<T>(params T[] items)
     {

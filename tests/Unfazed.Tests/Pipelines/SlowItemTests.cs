@@ -89,7 +89,8 @@ public sealed class SlowItemTests : IDisposable
     [InlineData(true)]
     public async Task Unordered_it_costs_one_worker_and_nothing_else_and_the_resume_point_waits_for_it(bool parallel)
     {
-        var (clock, reports, delivered) = (new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) }, new List<Report>(), new Signals<long>());
+        var (clock, reports, delivered) =
+            (new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) }, new List<Report>(), new Signals<long>());
         var pipeline = Numbers(600).Unordered().OnFailure(failure => delivered.Send(failure.Index)).WithProgress(reports.Add, clock);
         int FailOdd(int x) => x % 2 == 1 ? throw _failure : x;
         var run = parallel
@@ -170,7 +171,8 @@ public sealed class SlowItemTests : IDisposable
         var started = new Signals<int>();
         var run = Waiting.Holding(0).Reader.ReadAllAsync().AsFailable(OnError.Continue).StopReadingOn(_stop.Token).Peek(started.Send)
             .ForEachAsync(Work, concurrency, hard.Token);
-        var idle = Channel.CreateUnbounded<int>().Reader.ReadAllAsync().AsFailable(OnError.Continue).StopReadingOn(new CancellationTokenSource().Token)
+        var idle = Channel.CreateUnbounded<int>().Reader.ReadAllAsync().AsFailable(OnError.Continue)
+            .StopReadingOn(new CancellationTokenSource().Token)
             .ForEachAsync(Work, concurrency, hard.Token);
 
         await started.NextAsync();
@@ -195,7 +197,8 @@ public sealed class SlowItemTests : IDisposable
         using var other = new CancellationTokenSource();
 
         Assert.Equal([1], Blocking(_stop, null).AsFailable(OnError.Throw).StopReadingOn(_stop.Token).ToList());
-        Assert.Same(_failure, Throwing.Caught(() => Blocking(other, _failure).AsFailable(OnError.Throw).StopReadingOn(other.Token).ToList()));
+        Assert.Same(
+            _failure, Throwing.Caught(() => Blocking(other, _failure).AsFailable(OnError.Throw).StopReadingOn(other.Token).ToList()));
     }
 
     [Fact]

@@ -151,7 +151,8 @@ public class SourceTests
         using var unclosable = new StrictSequence<int>([4], _ending);
         using var leftEarly = new StrictSequence<int>([5, 6], new EndOfStreamException());
 
-        var batch = await new[] { Strict.Async(broken), null, Strict.Async(unclosable), Strict.Async(leftEarly) }.AsFailable(OnError.Continue)
+        var batch =
+            await new[] { Strict.Async(broken), null, Strict.Async(unclosable), Strict.Async(leftEarly) }.AsFailable(OnError.Continue)
             .SelectManyAsync((inner, _) => inner).Take(3).ToBatchAsync();
 
         Assert.Equal([1, 4, 5], batch.Values);

@@ -95,7 +95,8 @@ public class TerminalTests
                 object Checked(object x) => i == 0 && x is 4 ? throw new IOException() : x;
                 Func<object, object> map = x => $"{Checked(x)}{i}";
                 Func<object, bool> keep = x => int.Parse($"{Checked(x)}") % (7 + i) != 1;
-                (expected, pipeline) = bit == '0' ? (expected.Select(map), pipeline.Select(map)) : (expected.Where(keep), pipeline.Where(keep));
+                (expected, pipeline) =
+                    bit == '0' ? (expected.Select(map), pipeline.Select(map)) : (expected.Where(keep), pipeline.Where(keep));
             }
 
             var batch = pipeline.ToBatch();

@@ -29,7 +29,8 @@ public sealed class TimeoutTests : IDisposable
     [Fact]
     public async Task Time_between_calls_does_not_count()
     {
-        var values = await Seconds(1, 9, 9).Peek(_ => _clock.Advance(Limit)).SelectAsync(Spend).Peek(_ => _clock.Advance(Limit)).ToListAsync().Soon();
+        var values = await Seconds(1, 9, 9).Peek(_ => _clock.Advance(Limit)).SelectAsync(Spend).Peek(_ => _clock.Advance(Limit))
+            .ToListAsync().Soon();
 
         Assert.Equal([1, 9, 9], values);
     }
@@ -126,7 +127,8 @@ public sealed class TimeoutTests : IDisposable
     [Fact]
     public void A_call_that_succeeds_allocates_nothing() => Allocation.AssertNonePerItem(count =>
     {
-        var pipeline = new int[count].AsFailable(OnError.Throw).WithTimeout(TimeSpan.FromMinutes(5)).SelectAsync((x, _) => ValueTask.FromResult(x));
+        var pipeline = new int[count].AsFailable(OnError.Throw).WithTimeout(TimeSpan.FromMinutes(5))
+            .SelectAsync((x, _) => ValueTask.FromResult(x));
         return () => pipeline.ForEachAsync((_, _) => ValueTask.CompletedTask).Now();
     });
 
@@ -156,7 +158,8 @@ public sealed class TimeoutTests : IDisposable
         await _caller.CancelAsync();
 
         var run = new[] { 1 }.AsFailable(OnError.Continue)
-            .ForEachAsync((_, ct) => new Retry { Delay = TimeSpan.Zero }.RunAsync(_ => throw new OperationCanceledException(_caller.Token), ct));
+            .ForEachAsync(
+                (_, ct) => new Retry { Delay = TimeSpan.Zero }.RunAsync(_ => throw new OperationCanceledException(_caller.Token), ct));
 
         Assert.IsType<OperationCanceledException>(await run.Thrown());
     }

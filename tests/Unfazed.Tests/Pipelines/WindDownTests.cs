@@ -94,7 +94,8 @@ public sealed class WindDownTests : IDisposable
         var retry = new Retry { Delay = TimeSpan.FromDays(1), OnRetry = _ => _allStarted.SetResult() };
 
         var first = await new[] { 0, 1 }.AsFailable(OnError.Throw)
-            .SelectAsync((x, ct) => retry.GetAsync(_ => x == 0 ? _allStarted.Task.ContinueWith(_ => 7, TaskScheduler.Default) : throw _late, ct), 2)
+            .SelectAsync(
+                (x, ct) => retry.GetAsync(_ => x == 0 ? _allStarted.Task.ContinueWith(_ => 7, TaskScheduler.Default) : throw _late, ct), 2)
             .FirstOrNoneAsync().AsTask().WaitAsync(Throwing.Patience);
 
         Assert.Equal(Option.Some(7), first);
@@ -176,7 +177,8 @@ public sealed class WindDownTests : IDisposable
     [Fact]
     public async Task Without_concurrency_a_real_failure_is_thrown_even_if_the_token_is_cancelled_by_then()
     {
-        var run = new[] { 1 }.AsFailable(OnError.Throw).ForEachAsync((_, _) => Cancel() == 0 ? throw _cause : Task.CompletedTask, 1, _caller.Token);
+        var run = new[] { 1 }.AsFailable(OnError.Throw)
+            .ForEachAsync((_, _) => Cancel() == 0 ? throw _cause : Task.CompletedTask, 1, _caller.Token);
 
         Assert.Same(_cause, await Throwing.CaughtAsync(run.AsTask));
     }

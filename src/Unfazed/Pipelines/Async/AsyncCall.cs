@@ -6,7 +6,8 @@ namespace Unfazed;
 
 /// <summary>
 /// One worker's way to call an async lambda, reused for item after item. It is its own awaiter, since adapting one kind of lambda
-/// to another in an async method would cost a state machine per item. Await <see cref="Start"/>, and give an exception to <see cref="Judge"/>.
+/// to another in an async method would cost a state machine per item.
+/// Await <see cref="Start"/>, and give an exception to <see cref="Judge"/>.
 /// </summary>
 internal abstract class AsyncCall<TIn, TOut>(PipelineRun run) : ICriticalNotifyCompletion, IAsyncDisposable
 {
@@ -72,7 +73,8 @@ internal sealed class MapCall<TIn, TOut>(Func<TIn, CancellationToken, ValueTask<
     protected override Option<TOut> End() => new(TakeResult());
 }
 
-internal sealed class FilterCall<T>(Func<T, CancellationToken, ValueTask<bool>> predicate, PipelineRun run) : AsyncCall<T, bool, T>(predicate, run)
+internal sealed class FilterCall<T>(Func<T, CancellationToken, ValueTask<bool>> predicate, PipelineRun run)
+    : AsyncCall<T, bool, T>(predicate, run)
 {
     private T _item = default!;
 
@@ -99,7 +101,8 @@ internal sealed class ActionCall<T>(Func<T, CancellationToken, ValueTask> action
 
     public override void UnsafeOnCompleted(Action continuation) => _awaiter.UnsafeOnCompleted(continuation);
 
-    protected override void Begin(T item, CancellationToken token) => _awaiter = UserCode.Call(action, item, token).ConfigureAwait(false).GetAwaiter();
+    protected override void Begin(T item, CancellationToken token) =>
+        _awaiter = UserCode.Call(action, item, token).ConfigureAwait(false).GetAwaiter();
 
     protected override Option<T> End()
     {

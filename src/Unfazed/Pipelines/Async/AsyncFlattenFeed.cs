@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary><c>SelectManyAsync</c>. The policy covers the selector and its sequence, and the timeout each wait for an element.</summary>
-internal sealed class AsyncFlattenFeed<TIn, TOut>(Tap<TIn> upstream, Func<TIn, CancellationToken, IAsyncEnumerable<TOut>> selector, Sink<TOut> next)
+internal sealed class AsyncFlattenFeed<TIn, TOut>(
+    Tap<TIn> upstream, Func<TIn, CancellationToken, IAsyncEnumerable<TOut>> selector, Sink<TOut> next)
     : Feed<TOut>(upstream.Run, next), IAsyncDisposable
 {
     private readonly Deadline _deadline = new(upstream.Run);

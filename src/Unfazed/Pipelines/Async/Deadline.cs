@@ -68,7 +68,8 @@ internal sealed class Deadline(PipelineRun run) : IAsyncDisposable
     public Fault Judge(Exception exception)
     {
         Stop();
-        bool timedOut = _source is { IsCancellationRequested: true } && !run.IsStopRequested && Interruption.IsCancellation(exception, _source.Token);
+        bool timedOut = _source is { IsCancellationRequested: true } && !run.IsStopRequested
+            && Interruption.IsCancellation(exception, _source.Token);
         var error = timedOut
             ? StoredException.Given(new TimeoutException($"The call did not finish within {_timeout!.Length}.", exception))
             : StoredException.Caught(exception);
@@ -86,7 +87,8 @@ internal sealed class Deadline(PipelineRun run) : IAsyncDisposable
     private void SetTimer(TimeSpan wait)
     {
         _isTimerSet = true;
-        _timer ??= _timeout!.Clock.CreateTimer(static self => ((Deadline)self!).OnTimer(), this, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        _timer ??= _timeout!.Clock.CreateTimer(
+            static self => ((Deadline)self!).OnTimer(), this, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         _timer.Change(wait < ShortestWait ? ShortestWait : wait, Timeout.InfiniteTimeSpan);
     }
 

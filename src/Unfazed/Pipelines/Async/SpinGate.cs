@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>A lock for a few instructions of bookkeeping per item. It spins, since putting a thread to sleep costs more than many items.</summary>
+/// <summary>
+/// A lock for a few instructions of bookkeeping per item. It spins, since putting a thread to sleep costs more than many items.
+/// </summary>
 internal struct SpinGate
 {
     private int _isHeld;

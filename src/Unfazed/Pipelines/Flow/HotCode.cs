@@ -34,7 +34,9 @@ internal static class HotCode
     /// <summary>Lets tests run every pipeline hot from its first item.</summary>
     public static bool IsForced { get; } = Environment.GetEnvironmentVariable("UNFAZED_FORCE_HOT") == "1";
 
-    /// <summary>Counts items that a loop has run in shared code, and retags it if its shape is hot. False if it need not ask again.</summary>
+    /// <summary>
+    /// Counts items that a loop has run in shared code, and retags it if its shape is hot. False if it need not ask again.
+    /// </summary>
     public static bool Warm(IHotLoop loop, Type source, Sink first, int items)
     {
         // Native AOT cannot compile later, and this test keeps the endless nesting of tags from its compiler.

@@ -12,7 +12,9 @@ internal abstract class Plan
 /// <inheritdoc/>
 internal abstract class Plan<T> : Plan
 {
-    /// <summary>Builds this plan's part of a run, and returns the feed that sends values to <paramref name="next"/>. Runs no user code.</summary>
+    /// <summary>
+    /// Builds this plan's part of a run, and returns the feed that sends values to <paramref name="next"/>. Runs no user code.
+    /// </summary>
     public abstract Feed Open(PipelineRun run, Sink<T> next);
 }
 

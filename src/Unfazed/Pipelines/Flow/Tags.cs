@@ -25,7 +25,10 @@ internal readonly struct Inlining<TBefore> : ITag
 
 internal static class Tags
 {
-    /// <summary>Gives a sink the tag that follows <typeparamref name="TBefore"/>. The lowest of <paramref name="links"/> is its own bit.</summary>
+    /// <summary>
+    /// Gives a sink the tag that follows <typeparamref name="TBefore"/>. The lowest of <paramref name="links"/> is its own bit.
+    /// </summary>
     public static Sink<T> Retag<T, TBefore>(Sink<T> sink, uint links)
-        where TBefore : struct, ITag => (links & 1) == 0 ? sink.Retag<Calling<TBefore>>(links >> 1) : sink.Retag<Inlining<TBefore>>(links >> 1);
+        where TBefore : struct, ITag =>
+            (links & 1) == 0 ? sink.Retag<Calling<TBefore>>(links >> 1) : sink.Retag<Inlining<TBefore>>(links >> 1);
 }

@@ -6,7 +6,8 @@ namespace Unfazed;
 /// Loads lanes from upstream and delivers their outcomes, both on the calling thread. In source order, that thread also works on lanes
 /// instead of idling, so a busy pool slows a run but cannot stall it. Unordered, it does not, lest one stuck item stop everything.
 /// </summary>
-internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stages, int threads, Sink<TOut> next) : Feed<TOut>(upstream.Run, next)
+internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stages, int threads, Sink<TOut> next)
+    : Feed<TOut>(upstream.Run, next)
 {
     private const int ReadAheadPerThread = 16;
     private const int MaxReadAhead = 4096;
@@ -24,7 +25,8 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
 
     private int InFlight => _lanes.Count - _spares.Count;
 
-    private bool CanDeliver => _asFinished is null ? _inSourceOrder.TryPeek(out var oldest) && oldest.State == LaneState.Done : !_asFinished.IsEmpty;
+    private bool CanDeliver =>
+        _asFinished is null ? _inSourceOrder.TryPeek(out var oldest) && oldest.State == LaneState.Done : !_asFinished.IsEmpty;
 
     public override void Close()
     {

@@ -7,7 +7,9 @@ internal readonly record struct Parallelism(int Threads, bool AwaitsLambda)
 {
     public bool IsOn => Threads > 1;
 
-    /// <summary>What a stage that keeps no state builds on. Neighbours share their lanes, so an item changes threads once for all.</summary>
+    /// <summary>
+    /// What a stage that keeps no state builds on. Neighbours share their lanes, so an item changes threads once for all.
+    /// </summary>
     public Plan<T> Enter<T>(Plan<T> plan) =>
         !IsOn ? plan : plan is ParallelPlan<T> parallel && parallel.Threads == Threads ? parallel.Upstream : new LaneEntrance<T>(plan);
 

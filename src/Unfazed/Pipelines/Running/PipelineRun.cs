@@ -144,5 +144,6 @@ internal sealed partial class PipelineRun
 
     // Whatever made the run stop is thrown, and not what the stopping led to.
     private bool IsEffectOfStopping(Fault fault) =>
-        fault.EndsRun && fault != _life.Cause && (Tokens.CanStop ? IsStopRequested : fault.IsRequestedStop && Tokens.HidesCaller(fault.Exception));
+        fault.EndsRun && fault != _life.Cause
+            && (Tokens.CanStop ? IsStopRequested : fault.IsRequestedStop && Tokens.HidesCaller(fault.Exception));
 }

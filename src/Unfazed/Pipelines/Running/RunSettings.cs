@@ -67,7 +67,8 @@ internal sealed record RunSettings
 
     public RunSettings WithMaxFailures(int count) => this with { Budget = (Budget ?? new()).WithCount(count) };
 
-    public RunSettings WithMaxFailureRate(double rate, int afterItems) => this with { Budget = (Budget ?? new()).WithRate(rate, afterItems) };
+    public RunSettings WithMaxFailureRate(double rate, int afterItems) =>
+        this with { Budget = (Budget ?? new()).WithRate(rate, afterItems) };
 
     public RunSettings WithProgress(IProgress<Report> progress, TimeProvider? timeProvider)
     {

@@ -116,7 +116,9 @@ internal sealed class Settlement(PipelineRun run, Keeping keeping)
     {
         try
         {
-            return run.Settings.Label is { } label ? new(failure.Index, failure.Item, failure.Error) { Label = label(failure.Item) } : failure;
+            return run.Settings.Label is { } label
+                ? new(failure.Index, failure.Item, failure.Error) { Label = label(failure.Item) }
+                : failure;
         }
         catch (Exception e) when (NoteBrokenHandler(e, failure, wasCounted: false))
         {

@@ -90,7 +90,8 @@ internal sealed class AsyncSequencePlan<T>(IAsyncEnumerable<T> source, ErrorPoli
     {
         private IAsyncEnumerator<T>? _items;
 
-        protected override ValueTask<bool> MoveNextAsync(CancellationToken token) => (_items ??= source.GetAsyncEnumerator(token)).MoveNextAsync();
+        protected override ValueTask<bool> MoveNextAsync(CancellationToken token) =>
+            (_items ??= source.GetAsyncEnumerator(token)).MoveNextAsync();
 
         protected override bool PushCurrent() => PushItem(_items!.Current);
 

@@ -66,7 +66,8 @@ internal abstract class SourceFeed<T>(PipelineRun run, Sink<T> next) : Feed<T>(r
     protected bool FailSource(Exception exception)
     {
         var fault = Run.Judge(StoredException.Caught(exception), isCovered: false);
-        if (!fault.IsRequestedStop && Run.Tokens.FiredStopReading is { CanBeCanceled: true } stop && Interruption.IsCancellation(exception, stop))
+        if (!fault.IsRequestedStop && Run.Tokens.FiredStopReading is { CanBeCanceled: true } stop
+            && Interruption.IsCancellation(exception, stop))
         {
             Run.LeaveAttached(fault);
             return false;

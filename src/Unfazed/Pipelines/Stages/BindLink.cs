@@ -23,7 +23,8 @@ internal sealed class BindLink<TIn, TOut, TTag>(Func<TIn, Result<TOut>> selector
         }
     }
 
-    public override Sink<TIn> Retag<TNew>(uint laterLinks) => new BindLink<TIn, TOut, TNew>(selector, Tags.Retag<TOut, TNew>(Next, laterLinks));
+    public override Sink<TIn> Retag<TNew>(uint laterLinks) =>
+        new BindLink<TIn, TOut, TNew>(selector, Tags.Retag<TOut, TNew>(Next, laterLinks));
 
     // Takes a copy, so that the result of a success can stay in registers.
     private static void Fail(Result<TOut> result, Feed feed) => feed.Fail(result.StoredError);

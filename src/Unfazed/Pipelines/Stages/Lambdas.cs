@@ -18,7 +18,8 @@ internal static class Lambdas
         return pair => UserCode.Call(lambda, pair.Item1, pair.Item2);
     }
 
-    public static Func<T, (T, TResult)> BesideItem<T, TResult>(Func<T, TResult> lambda, [CallerArgumentExpression(nameof(lambda))] string? name = null)
+    public static Func<T, (T, TResult)> BesideItem<T, TResult>(
+        Func<T, TResult> lambda, [CallerArgumentExpression(nameof(lambda))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(lambda, name);
         return item => (item, UserCode.Call(lambda, item));

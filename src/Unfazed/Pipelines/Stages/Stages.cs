@@ -1,6 +1,8 @@
 namespace Unfazed;
 
-/// <summary>Each sync stage, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>. Most are a <c>Where</c> or a <c>Select</c>.</summary>
+/// <summary>
+/// Each sync stage, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>. Most are a <c>Where</c> or a <c>Select</c>.
+/// </summary>
 internal static class Stages
 {
     public static Plan<TResult> Select<T, TResult>(Plan<T> upstream, Func<T, TResult> selector)
@@ -108,7 +110,8 @@ internal static class Stages
             return Select(Flatten(sequences), element => (current, element));
         });
 
-    public static InvalidOperationException NullSequence(string stage) => new($"The selector of {stage} returned null instead of a sequence.");
+    public static InvalidOperationException NullSequence(string stage) =>
+        new($"The selector of {stage} returned null instead of a sequence.");
 
     /// <summary>Builds a stage anew for each run, so that its lambdas can keep state.</summary>
     private static PerRunPlan<TIn, TOut> WithState<TIn, TOut>(Plan<TIn> upstream, Func<Plan<TOut>> build) => new(upstream, build);

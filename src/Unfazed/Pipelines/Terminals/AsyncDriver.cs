@@ -15,7 +15,9 @@ internal static class AsyncDriver
         var feed = plan.Open(run, terminal);
         try
         {
-            while (run.Proceed() && await feed.StepAsync().ConfigureAwait(false) && await run.AcceptAsync(feed.TakePiece()).ConfigureAwait(false))
+            while (run.Proceed()
+                && await feed.StepAsync().ConfigureAwait(false)
+                && await run.AcceptAsync(feed.TakePiece()).ConfigureAwait(false))
             {
             }
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Unfazed;
 
-/// <summary>The values that wait to be saved together, and then the calls that are due for them: the whole, and its halves if need be.</summary>
+/// <summary>
+/// The values that wait to be saved together, and then the calls that are due for them: the whole, and its halves if need be.
+/// </summary>
 internal sealed class Chunk<T>(int size, bool splitsOnFailure)
 {
     private readonly List<T> _values = [];
