@@ -48,6 +48,11 @@ var loud = OnError.Handle(_ => handled++).ThenThrow();
 _ = await Result.TryAsync(async () => await loud.WhenAllAsync([loud.RunAsync(() => Task.FromException(new IOException())).AsTask()]));
 Expect(1, handled);
 
+// Native AOT can turn the recursion of a generated Equals into a loop, in which a cycle would never be noticed.
+Ring one = new(), other = new();
+(one.Next, other.Next) = (one, other);
+Expect(true, one.Equals(other));
+
 #if MISUSE
 policy.Run(async () => await Task.Yield());
 #endif
@@ -64,6 +69,12 @@ static void Expect(object? expected, object? actual)
 
 [ValueEquality]
 internal sealed partial record Basket(string Owner, List<int> Items);
+
+[ValueEquality]
+internal sealed partial class Ring
+{
+    public Ring? Next { get; set; }
+}
 
 internal sealed record Rota(Dictionary<string, List<DayOfWeek>> Days);
 
