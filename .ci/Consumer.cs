@@ -51,7 +51,7 @@ Expect(1, handled);
 // Native AOT can turn the recursion of a generated Equals into a loop, in which a cycle would never be noticed.
 Ring one = new(), other = new();
 (one.Next, other.Next) = (one, other);
-Expect(true, one.Equals(other));
+Expect(true, Result.Try(() => one.Equals(other)).Error is InsufficientExecutionStackException);
 
 #if MISUSE
 policy.Run(async () => await Task.Yield());

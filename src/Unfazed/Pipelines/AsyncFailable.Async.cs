@@ -88,6 +88,16 @@ public abstract partial class AsyncFailable<T>
     public ValueTask<Report> ForEachAsync(Func<T, Task> action, int maxConcurrency = 1, CancellationToken cancellationToken = default) =>
         ForEachAsync(Lambdas.IgnoringToken(action), maxConcurrency, cancellationToken);
 
+    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Report> ForEachAsync(Func<T, ValueTask> action, CancellationToken cancellationToken) =>
+        ForEachAsync(action, maxConcurrency: 1, cancellationToken);
+
+    /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Report> ForEachAsync(Func<T, Task> action, CancellationToken cancellationToken) =>
+        ForEachAsync(action, maxConcurrency: 1, cancellationToken);
+
     /// <inheritdoc cref="Failable{T}.ForEach"/>
     [OverloadResolutionPriority(-3)] // An async lambda must not become async void.
     public ValueTask<Report> ForEachAsync(Action<T> action, CancellationToken cancellationToken = default)

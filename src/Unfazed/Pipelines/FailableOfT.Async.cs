@@ -99,6 +99,16 @@ public abstract partial class Failable<T>
         Func<T, Task> action, int? maxConcurrency = null, CancellationToken cancellationToken = default) =>
         ToAsync().ForEachAsync(action, OrInherited(maxConcurrency), cancellationToken);
 
+    /// <inheritdoc cref="AsyncFailable{T}.ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public ValueTask<Report> ForEachAsync(Func<T, ValueTask> action, CancellationToken cancellationToken) =>
+        ForEachAsync(action, maxConcurrency: null, cancellationToken);
+
+    /// <inheritdoc cref="AsyncFailable{T}.ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
+    [OverloadResolutionPriority(-2)]
+    public ValueTask<Report> ForEachAsync(Func<T, Task> action, CancellationToken cancellationToken) =>
+        ForEachAsync(action, maxConcurrency: null, cancellationToken);
+
     /// <inheritdoc cref="AsyncFailable{T}.SelectManyAsync"/>
     public AsyncFailable<TResult> SelectManyAsync<TResult>(Func<T, CancellationToken, IAsyncEnumerable<TResult>> selector) =>
         ToAsync().SelectManyAsync(selector);

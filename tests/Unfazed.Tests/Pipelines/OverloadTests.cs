@@ -48,9 +48,13 @@ public class OverloadTests
         await sync.ForEachChunkAsync(1, async chunk => await Note(chunk[0]));
         await sync.ForEachChunkAsync(1, (chunk, _) => Note(chunk[0]));
         await async.ForEachChunkAsync(1, chunk => Note(chunk[0]));
+        await async.ForEachAsync(x => Note(x), CancellationToken.None);
+        await async.ForEachAsync(async x => await Note(x), default);
+        await sync.ForEachAsync(Note, CancellationToken.None);
+        await sync.ForEachAsync(async x => await Note(x), cancellationToken: default);
         await async.ForEachAsync(seen.Add, CancellationToken.None);
 
-        Assert.Equal([2, 2, 1, 1, 1, 1, 1, 1, 0], seen);
+        Assert.Equal([2, 2, .. Enumerable.Repeat(1, 10), 0], seen);
     }
 
     [Fact]
