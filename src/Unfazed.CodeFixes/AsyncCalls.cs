@@ -27,7 +27,7 @@ internal static class AsyncCalls
                     && Rename(edit, syntax, call.TargetMethod, twin)
                     && call.Arguments.All(argument => AsyncDelegates.Adapt(edit, argument, twin, awaitsInside)))
                 {
-                    yield return NameToken(edit, call, twin);
+                    yield return edit;
                 }
             }
         }
@@ -39,14 +39,6 @@ internal static class AsyncCalls
         from bound in (model.GetOperation(argument.Parent!.Parent!) as IInvocationOperation)?.Arguments ?? []
         where bound.Syntax == argument || bound.ArgumentKind is ArgumentKind.ParamArray or ArgumentKind.ParamCollection
         select bound;
-
-    // The twin may take a maxConcurrency where the token stands.
-    private static Edit NameToken(Edit edit, IInvocationOperation call, IMethodSymbol twin) =>
-        call.Arguments.FirstOrDefault(argument => argument.Parameter?.Type.Name == nameof(CancellationToken))
-            is { Syntax: ArgumentSyntax { NameColon: null } token, Parameter: { } parameter }
-        && twin.Parameters.ElementAtOrDefault(parameter.Ordinal)?.Name != parameter.Name
-            ? edit.Insert(token.SpanStart, parameter.Name + ": ")
-            : edit;
 
     private static SimpleNameSyntax? LastName(ExpressionSyntax? expression) =>
         (expression as MemberAccessExpressionSyntax)?.Name ?? expression as SimpleNameSyntax;

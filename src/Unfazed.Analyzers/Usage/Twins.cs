@@ -32,7 +32,7 @@ internal static class Twins
         }
 
         return parameter.Callback()!.ReturnsVoid
-            ? "pass an async lambda, and any token as 'cancellationToken:', to select the overload that does"
+            ? "pass an async lambda, to select the overload that does"
             : "write it as an async lambda, with no type arguments on the call";
     }
 

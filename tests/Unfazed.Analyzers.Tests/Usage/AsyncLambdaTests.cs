@@ -138,11 +138,6 @@ public class AsyncLambdaTests
         "await Resource.TryFinallyAsync(async () => See(1), async () => See(await CountAsync()));",
         "1; 7")]
     [InlineData("_ = policy.Try(() => SaveAsync());", "_ = await policy.RunAsync(() => SaveAsync());", "handled late")]
-    [InlineData(
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row), CancellationToken.None);",
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await ParseAsync(row), "
-            + "cancellationToken: CancellationToken.None);",
-        "handled x")]
     [InlineData("See(Result.Try(() => SaveAsync()).IsSuccess);", "See((await Result.TryAsync(() => SaveAsync())).IsSuccess);", "False")]
     [InlineData(
         "See(Result.Success(1).TryMap(n => SaveAsync()).IsSuccess);",
@@ -203,8 +198,8 @@ public class AsyncLambdaTests
     [InlineData("_ = policy.Try(() => CountAsync());", "use 'TryAsync'")]
     [InlineData("_ = rows.AsFailable(policy).Select(row => SaveAsync());", "use 'SelectAsync' with an async lambda that returns a value")]
     [InlineData(
-        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(async row => await SaveAsync(), CancellationToken.None);",
-        "any token as 'cancellationToken:', to select the overload that does")]
+        "await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(new Action<string>(async row => await SaveAsync()));",
+        "pass an async lambda, to select the overload that does")]
     [InlineData("_ = new Retry { OnRetry = async attempt => await SaveAsync() };", "use 'OnRetryAsync'")]
     public async Task The_message_names_the_twin_if_there_is_one(string code, string advice) =>
         Assert.EndsWith(advice, await UserCode.Of(code, Analyzer).MessageAsync());
