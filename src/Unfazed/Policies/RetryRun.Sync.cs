@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 internal partial struct RetryRun
@@ -21,49 +23,78 @@ internal partial struct RetryRun
                 }
                 catch (Exception e) when (Retries(e))
                 {
-                    if (End(e, null) is not { } failed)
+                    if (!WaitAfter(e))
                     {
                         throw;
                     }
 
-                    Wait(failed);
                     continue;
                 }
 
-                RetryAttempt? rejected;
-                try
-                {
-                    if (accept is null || accept(value))
-                    {
-                        return Option.Some(value);
-                    }
-
-                    rejected = Reject(value);
-                }
-                catch (Exception e)
-                {
-                    RejectedValue.Dispose(value, e);
-                    throw;
-                }
-
-                if (rejected is null && ReturnsRejected)
+                if (accept is null)
                 {
                     return Option.Some(value);
                 }
 
-                RejectedValue.Dispose(value, null);
-                if (rejected is null)
+                if (IsFinal(value, accept, out var outcome))
                 {
-                    return default;
+                    return outcome;
                 }
-
-                Wait(rejected.Value);
             }
         }
         catch (Exception ending) when (_earlier.AttachTo(ending))
         {
             throw;
         }
+    }
+
+    // This and the next are apart from the loop, whose every call would otherwise clear their large locals.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool WaitAfter(Exception error)
+    {
+        if (End(error, null) is not { } failed)
+        {
+            return false;
+        }
+
+        Wait(failed);
+        return true;
+    }
+
+    /// <summary>Judges an attempt's value. False, after the wait, if there is to be another attempt.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool IsFinal<T>(T value, Func<T, bool> accept, out Option<T> outcome)
+    {
+        outcome = Option.Some(value);
+        RetryAttempt? rejected;
+        try
+        {
+            if (accept(value))
+            {
+                return true;
+            }
+
+            rejected = Reject(value);
+        }
+        catch (Exception e)
+        {
+            RejectedValue.Dispose(value, e);
+            throw;
+        }
+
+        if (rejected is null && ReturnsRejected)
+        {
+            return true;
+        }
+
+        outcome = default;
+        RejectedValue.Dispose(value, null);
+        if (rejected is { } ended)
+        {
+            Wait(ended);
+        }
+
+        return rejected is null;
     }
 
     private void Wait(RetryAttempt ended)

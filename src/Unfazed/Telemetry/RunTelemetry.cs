@@ -10,6 +10,7 @@ internal sealed class RunTelemetry
 
     private readonly ItemTally _items;
     private readonly List<Exception> _recorded = [];
+    private EnteredSpan? _entered;
 
     private RunTelemetry(ItemTally items, Activity? span)
     {
@@ -17,16 +18,19 @@ internal sealed class RunTelemetry
         Span = span;
     }
 
-    public static bool IsOn => Telemetry.Items.Enabled || Telemetry.Source.HasListeners();
+    public static bool IsOn => Listeners.MayExist && Telemetry.HasRunListeners;
 
-    /// <summary>Null if no listener wants it. The run makes it current around its work, with <see cref="CurrentActivity"/>.</summary>
-    public Activity? Span { get; }
+    /// <summary>Null if no listener wants it.</summary>
+    private Activity? Span { get; }
 
     /// <summary>Null if the run has no name and nobody listens. A named run is counted for a listener that may come later.</summary>
     /// <param name="operation">The name of the pipeline.</param>
     /// <param name="itemsSettled">Called from any thread.</param>
     public static RunTelemetry? Start(string? operation, Func<long> itemsSettled) =>
         IsOn || operation is not null ? new(new ItemTally(operation, itemsSettled), StartSpan(operation)) : null;
+
+    /// <summary>Makes the span current. One object serves every step, since a lazy sequence takes one for each item.</summary>
+    public IDisposable? EnterSpan() => Span is null ? null : (_entered ??= new()).Enter(Span);
 
     /// <summary>Records an item's failure, handled or thrown.</summary>
     public void Failed(Exception exception, long index)
@@ -115,5 +119,19 @@ internal sealed class RunTelemetry
                 span.AddEvent(ExceptionEvent(ending, index: null));
             }
         }
+    }
+
+    private sealed class EnteredSpan : IDisposable
+    {
+        private CurrentActivity _before;
+
+        public EnteredSpan Enter(Activity span)
+        {
+            _before = CurrentActivity.Save();
+            Activity.Current = span;
+            return this;
+        }
+
+        public void Dispose() => _before.Dispose();
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using System.Runtime.CompilerServices;
 
 namespace Unfazed;
 
@@ -23,6 +24,13 @@ internal static class Telemetry
 
     public static ObservableCounter<long> Items { get; } =
         Meter.CreateObservableCounter("unfazed.items", ItemTally.Observe, "{item}", "Source items that pipelines have finished with.");
+
+    // A call of its own, so that compiling its caller does not load the assembly that Listeners waits for.
+    public static bool HasRunListeners
+    {
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        get => Items.Enabled || Source.HasListeners();
+    }
 
     public static void CountFailure(Exception error, string? operation) => Count(Failures, error, operation);
 

@@ -109,6 +109,13 @@ internal sealed partial class PipelineRun
     [StackTraceHidden]
     public void Finish()
     {
+        // Most runs have nothing to account for and nobody to tell.
+        if (_settlement is null && Watchers is null && !IsCutShort)
+        {
+            _life.End();
+            return;
+        }
+
         while (NextLeftover() is { } fault)
         {
             Attempt(Settlement.Settle, fault);

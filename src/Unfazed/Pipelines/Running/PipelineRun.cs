@@ -39,8 +39,6 @@ internal sealed partial class PipelineRun
 
     public RunWatchers? Watchers { get; }
 
-    public Activity? Span => Watchers?.Span;
-
     /// <summary>Whether <see cref="Proceed"/> must be called after every item, and not only after a failure.</summary>
     public bool IsWatched { get; }
 

@@ -3,12 +3,14 @@ namespace Unfazed;
 /// <summary>The tokens of one run: those that the caller gave, and those that the run hands out.</summary>
 internal sealed class RunTokens : IDisposable
 {
-    private static readonly RunTokens None = new(RunSettings.None, isAsync: false);
+    private static readonly RunTokens None = new();
 
     private readonly RunSettings _settings;
     private readonly CancellationTokenSource? _callers;
     private readonly CancellationTokenSource? _work;
     private readonly CancellationTokenSource? _reading;
+
+    private RunTokens() => _settings = RunSettings.None;
 
     private RunTokens(RunSettings settings, bool isAsync)
     {

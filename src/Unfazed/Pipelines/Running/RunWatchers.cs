@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Unfazed;
 
 /// <summary>Those who follow a run: progress listeners, end handlers and telemetry.</summary>
@@ -18,11 +16,12 @@ internal sealed class RunWatchers
         _telemetry = RunTelemetry.Start(run.Settings.Operation, () => run.Ledger.Count().Settled);
     }
 
-    public Activity? Span => _telemetry?.Span;
-
     /// <summary>Null if there are none.</summary>
     public static RunWatchers? Of(PipelineRun run) =>
         run.Settings is { Progress: [], EndHandlers: [], Operation: null } && !RunTelemetry.IsOn ? null : new(run);
+
+    /// <summary>Makes the run's span current, if it has one.</summary>
+    public IDisposable? EnterSpan() => _telemetry?.EnterSpan();
 
     /// <summary>Polled between items, so that no timer outlives the run and no listener overlaps a handler.</summary>
     public void ReportProgressIfDue()

@@ -11,7 +11,7 @@ internal static class AsyncDriver
     {
         await LeaveCallersContext();
         var run = new PipelineRun(plan.Policy, settings, keeping, isAsync: true);
-        using var span = CurrentActivity.Enter(run.Span);
+        using var span = run.Watchers?.EnterSpan();
         var feed = plan.Open(run, terminal);
         try
         {
@@ -57,7 +57,7 @@ internal static class AsyncDriver
     {
         await LeaveCallersContext();
         var run = stream.Run;
-        using var span = CurrentActivity.Enter(run.Span);
+        using var span = run.Watchers?.EnterSpan();
         try
         {
             stream.SettleLastValue();
@@ -84,7 +84,7 @@ internal static class AsyncDriver
     private static async ValueTask CloseAsync(Feed feed)
     {
         await LeaveCallersContext();
-        using var span = CurrentActivity.Enter(feed.Run.Span);
+        using var span = feed.Run.Watchers?.EnterSpan();
         await feed.CloseAsync().ConfigureAwait(false);
         await feed.Run.FinishAsync().ConfigureAwait(false);
     }

@@ -24,14 +24,14 @@ internal static class Driver
         }
         finally
         {
-            using var span = CurrentActivity.Enter(stream.Run.Span);
+            using var span = stream.Run.Watchers?.EnterSpan();
             Close(stream.Feed);
         }
     }
 
     private static void Drain(PipelineRun run, Feed feed)
     {
-        using var span = CurrentActivity.Enter(run.Span);
+        using var span = run.Watchers?.EnterSpan();
         try
         {
             while (run.Proceed() && feed.StepMany() && run.Accept(feed.TakePiece()))
@@ -52,7 +52,7 @@ internal static class Driver
     private static bool MoveNext<T>(ResultStream<T> stream)
     {
         var run = stream.Run;
-        using var span = CurrentActivity.Enter(run.Span);
+        using var span = run.Watchers?.EnterSpan();
         try
         {
             stream.SettleLastValue();
