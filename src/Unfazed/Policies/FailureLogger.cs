@@ -24,7 +24,8 @@ internal sealed partial class FailureLogger(ILogger logger, LogLevel level, stri
         switch (site)
         {
             case { Index: { } index, Label: { } label }:
-                object shown = LabelText.IsNumber(label) || label is Guid ? label : LabelText.OneLine(label);
+                // The logging generator of .NET 8 would write a decimal in the current culture.
+                object shown = (LabelText.IsNumber(label) && label is not decimal) || label is Guid ? label : LabelText.OneLine(label);
                 LabelledItemFailed(logger, level, exception, name, shown, index, suppressed);
                 break;
             case { Index: { } index }:

@@ -29,6 +29,9 @@ public sealed class FailureCounterTests : IDisposable
                 _onMeasurement?.Invoke();
             }
         });
+
+        // Without this callback, .NET 8 keeps a disposed listener subscribed.
+        _listener.MeasurementsCompleted = (_, _) => { };
         _listener.Start();
     }
 

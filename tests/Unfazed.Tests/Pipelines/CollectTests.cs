@@ -43,9 +43,9 @@ public class CollectTests
 
     private static async Task<T> Collect<T>(string mode, IEnumerable<string> rows, Func<Collectors<int>, Collector<int, T>> build) =>
         mode switch
-    {
-        "async" => await Parse(rows).SelectAsync((x, _) => Task.FromResult(x)).CollectAsync(build),
-        "parallel" => Parse(rows).InParallel(2).Select(x => x).Collect(build),
-        _ => Parse(rows).Collect(build),
-    };
+        {
+            "async" => await Parse(rows).SelectAsync((x, _) => Task.FromResult(x)).CollectAsync(build),
+            "parallel" => Parse(rows).InParallel(2).Select(x => x).Collect(build),
+            _ => Parse(rows).Collect(build),
+        };
 }

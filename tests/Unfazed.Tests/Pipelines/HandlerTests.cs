@@ -208,8 +208,13 @@ public class HandlerTests
 
         var pipeline = Enumerable.Range(0, 4).Select(Check).AsFailable(OnError.Continue, item => item)
             .Select<int>(_ => throw new FormatException());
-        _ = terminal switch { "Count" =>
-            pipeline.Count(), "AsEnumerable" => pipeline.AsEnumerable().Count(), _ => pipeline.ForEach(_ => { }).Failed };
+        _ = terminal switch
+        {
+            "Count" =>
+            pipeline.Count(),
+            "AsEnumerable" => pipeline.AsEnumerable().Count(),
+            _ => pipeline.ForEach(_ => { }).Failed
+        };
 
         Assert.Equal(isKept, isAlive);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Unfazed;
 
 /// <summary>
@@ -33,8 +35,10 @@ internal static class Stages
         });
     }
 
-    public static Plan<TResult> OfType<T, TResult>(Plan<T> upstream) =>
-        Select(Where(upstream, static item => item is TResult), static item => (TResult)(object)item!);
+    // Until it has optimized these two, .NET 8 boxes each value.
+    public static Plan<TResult> OfType<T, TResult>(Plan<T> upstream) => Select(
+        Where(upstream, [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (item) => item is TResult),
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (item) => (TResult)(object)item!);
 
     public static Plan<T> Present<T>(Plan<T?> upstream)
         where T : struct => Select(Where(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
