@@ -19,16 +19,21 @@ public partial class ErrorPolicy
     {
         ArgumentNullException.ThrowIfNull(action);
         var call = new PolicyCall(this);
+        Exception failure;
+        Reaction? reaction;
         try
         {
             action(state);
             return true;
         }
-        catch (Exception e) when (call.Match(e) is { } reaction)
+        catch (Exception e) when ((reaction = call.Match(e)) is not null)
         {
-            call.React(reaction, e);
-            return false;
+            failure = e;
         }
+
+        // Not in the handler, which a rethrow would have to unwind as well.
+        call.React(reaction, failure);
+        return false;
     }
 
     /// <summary>Calls <paramref name="action"/> under the policy.</summary>

@@ -35,9 +35,7 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     /// the policy threw it inside the task or after an earlier await of it, but the trace has a frame for each throw inside.
     /// </summary>
     public bool WasThrownInTask(Exception fault) =>
-        PolicyThrows.PoliciesBefore(fault, policy) is { } others
-        && new StackTrace(fault).GetFrames().Count(frame => frame.ToString().Contains(nameof(ApplyReaction), StringComparison.Ordinal))
-            > others;
+        PolicyThrows.PoliciesBefore(fault, policy) is { } others && new StackTrace(fault).GetFrames().Count(IsThrowOfAPolicy) > others;
 
     /// <summary>Reacts to an exception that was just caught, and returns it for a <see cref="Result{T}"/>.</summary>
     [StackTraceHidden]
@@ -45,12 +43,20 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
     public StoredException React(Reaction reaction, Exception exception, FailureSite site = default)
     {
         var failure = StoredException.Caught(exception);
-        ApplyReaction(reaction, failure, site);
+        React(reaction, failure, site);
         return failure.HandledBy(policy);
     }
 
     [StackTraceHidden]
-    public void React(Reaction reaction, StoredException failure, FailureSite site) => ApplyReaction(reaction, failure, site);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void React(Reaction reaction, StoredException failure, FailureSite site)
+    {
+        ApplyReaction(reaction, failure, site);
+        if (reaction.Throws)
+        {
+            RethrowAfterReaction(failure);
+        }
+    }
 
     /// <summary>Writes what the handlers held back, at the end of a run that returns <paramref name="report"/>.</summary>
     public Report Flush(Report report)
@@ -87,8 +93,12 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
         }
     }
 
+    private static bool IsThrowOfAPolicy(StackFrame frame) => frame.ToString() is var name
+        && (name.Contains(nameof(ApplyReaction), StringComparison.Ordinal)
+            || name.Contains(nameof(RethrowAfterReaction), StringComparison.Ordinal));
+
     [StackTraceHidden]
-    [MethodImpl(MethodImplOptions.NoInlining)] // WasThrownInTask looks for this frame.
+    [MethodImpl(MethodImplOptions.NoInlining)] // IsThrowOfAPolicy looks for this frame.
     private void ApplyReaction(Reaction reaction, StoredException failure, FailureSite site)
     {
         var scope = reaction.Handler is null
@@ -103,13 +113,16 @@ internal readonly struct PolicyCall(ErrorPolicy policy, CancellationToken token 
         }
 
         scope?.Dispose();
-        if (reaction.Throws)
-        {
-            // Thrown from here and not from the reaction, since every frame and filter adds to the cost of a throw.
-            PolicyThrows.Add(failure.Exception!, policy);
-            failure.Captured?.Throw();
-            throw failure.Throw();
-        }
+    }
+
+    // Not part of ApplyReaction, since a frame that has a filter costs a throw more.
+    [StackTraceHidden]
+    [MethodImpl(MethodImplOptions.NoInlining)] // IsThrowOfAPolicy looks for this frame.
+    private void RethrowAfterReaction(StoredException failure)
+    {
+        PolicyThrows.Add(failure.Exception!, policy);
+        failure.Captured?.Throw();
+        throw failure.Throw();
     }
 
     // Always false. The scope ends here and not in a finally block, which would run only after the callers' filters.

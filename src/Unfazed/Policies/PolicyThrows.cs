@@ -9,14 +9,16 @@ internal static class PolicyThrows
     // A cached exception may meet a new policy in every request.
     private const int MaxPolicies = 32;
 
-    // Each array is in the order of the policies' first throws, and is replaced, never changed.
-    private static readonly ExceptionTable<Throw[]> Throws = new();
+    // Most exceptions are thrown once, and an array for each would outlive it by a collection.
+    // An array is in the order of the policies' first throws, and is replaced, never changed.
+    private static readonly ExceptionTable<(Throw Only, Throw[]? Several)> Throws = new();
 
     public static void Add(Exception thrown, ErrorPolicy policy)
     {
         lock (Throws)
         {
-            Throws.Set(thrown, With(Throws.Find(thrown) ?? [], new(policy.Identity, Timeline.Tick())));
+            var latest = new Throw(policy.Identity, Timeline.Tick());
+            Throws.Set(thrown, Find(thrown) is [_, ..] earlier ? (default, With(earlier, latest)) : (latest, null));
         }
     }
 
@@ -35,9 +37,16 @@ internal static class PolicyThrows
     {
         lock (Throws)
         {
-            return Throws.Find(exception) ?? [];
+            return Find(exception);
         }
     }
+
+    private static Throw[] Find(Exception exception) => Throws.Find(exception) switch
+    {
+        { Several: { } several } => several,
+        { Only: { Policy: not null } only } => [only],
+        _ => [],
+    };
 
     // A loop, since a lambda would allocate for every failure.
     private static int IndexOf(Throw[] throws, object policy)
