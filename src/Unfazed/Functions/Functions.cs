@@ -65,26 +65,14 @@ public static class Functions
     public static Func<T, TResult> Memoize<T, TResult>(this Func<T, TResult> function, int capacity = 10_000)
     {
         ArgumentNullException.ThrowIfNull(function);
-        if (typeof(TResult) == typeof(Task))
-        {
-            return (Func<T, TResult>)(object)MemoizeTask((Func<T, Task>)(object)function, capacity);
-        }
-
-        if (typeof(TResult) == typeof(ValueTask))
-        {
-            return (Func<T, TResult>)(object)MemoizeValueTask((Func<T, ValueTask>)(object)function, capacity);
-        }
-
-        return new Memo<T, TResult>(function, capacity).Get;
+        return AsyncMemos.Of(function, capacity) ?? new Memo<T, TResult>(function, capacity).Get;
     }
 
     /// <inheritdoc cref="Memoize{T, TResult}(Func{T, TResult}, int)"/>
     public static Func<T, ValueTask<TResult>> Memoize<T, TResult>(this Func<T, ValueTask<TResult>> function, int capacity = 10_000)
     {
         ArgumentNullException.ThrowIfNull(function);
-
-        // A ValueTask can be awaited only once, so the cache holds tasks.
-        return function.Then(static pending => pending.AsTask()).Memoize(capacity).Then(static task => new ValueTask<TResult>(task));
+        return AsyncMemos.OfValueTaskWithResult(function, capacity);
     }
 
     /// <summary>An action that calls <paramref name="changed"/> if <paramref name="action"/> returns and the state differs.</summary>
@@ -104,10 +92,4 @@ public static class Functions
             }
         };
     }
-
-    private static Func<T, Task> MemoizeTask<T>(Func<T, Task> function, int capacity) =>
-        new TaskMemo<T, Task>(new(function, capacity), TaskExtensions.Unwrap).Get;
-
-    private static Func<T, ValueTask> MemoizeValueTask<T>(Func<T, ValueTask> function, int capacity) =>
-        MemoizeTask(function.Then(static pending => pending.AsTask()), capacity).Then(static task => new ValueTask(task));
 }

@@ -6,5 +6,5 @@ public static class TaskFunctions
 {
     /// <inheritdoc cref="Functions.Memoize{T, TResult}(Func{T, TResult}, int)"/>
     public static Func<T, Task<TResult>> Memoize<T, TResult>(this Func<T, Task<TResult>> function, int capacity = 10_000) =>
-        new TaskMemo<T, Task<TResult>>(new(function, capacity), TaskExtensions.Unwrap).Get;
+        AsyncMemos.OfTaskWithResult(function, capacity);
 }

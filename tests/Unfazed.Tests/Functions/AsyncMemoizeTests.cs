@@ -9,7 +9,7 @@ public class AsyncMemoizeTests
     private readonly TaskCompletionSource<int>[] _calls = [new(), new(), new()];
     private int _started;
 
-    public static TheoryData<string> Kinds => ["Task<T>", "ValueTask<T>", "Task", "ValueTask"];
+    public static TheoryData<string> Kinds => ["Task<T>", "ValueTask<T>", "Task", "ValueTask", "generic Task<T>", "generic ValueTask<T>"];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -112,6 +112,10 @@ public class AsyncMemoizeTests
     }
 
     [Fact]
+    public void Generic_code_is_told_of_a_bad_capacity_in_the_usual_way() =>
+        Assert.Throws<ArgumentOutOfRangeException>("capacity", () => InGenericCode(new Func<int, Task<int>>(Call), capacity: 0));
+
+    [Fact]
     public async Task A_pooled_ValueTask_is_awaited_once_however_often_it_is_asked_for()
     {
         var channel = Channel.CreateBounded<int>(1);
@@ -137,10 +141,14 @@ public class AsyncMemoizeTests
 
     private Task<int> Call(int key) => _calls[Interlocked.Increment(ref _started) - 1].Task;
 
+    private static Func<int, TResult> InGenericCode<TResult>(Func<int, TResult> function, int capacity = 10) => function.Memoize(capacity);
+
     private Func<int, Task> Memoized(string kind) => kind switch
     {
         "Task<T>" => new Func<int, Task<int>>(Call).Memoize(),
         "ValueTask<T>" => new Func<int, ValueTask<int>>(key => new(Call(key))).Memoize().Then(pending => pending.AsTask()),
+        "generic Task<T>" => InGenericCode(new Func<int, Task<int>>(Call)),
+        "generic ValueTask<T>" => InGenericCode((int key) => new ValueTask<int>(Call(key))).Then(pending => pending.AsTask()),
         "Task" => new Func<int, Task>(Call).Memoize(),
         _ => new Func<int, ValueTask>(key => new(Call(key))).Memoize().Then(pending => pending.AsTask()),
     };
