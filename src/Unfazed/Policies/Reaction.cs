@@ -39,7 +39,7 @@ internal sealed record Reaction
     public void Apply(StoredException failure, FailureSite site)
     {
         var exception = failure.Exception!;
-        if (!IsRepeat && Listeners.MayExist)
+        if (!IsRepeat)
         {
             Telemetry.CountFailure(exception, site.Operation ?? Operation);
         }

@@ -5,7 +5,7 @@ namespace Unfazed;
 
 /// <summary>
 /// Creating a meter takes a small program longer than its first pipeline does. Nobody can listen without the assembly that has
-/// meters and activities, so the library leaves <see cref="Telemetry"/> alone until something else has loaded that.
+/// meters and activities, so <see cref="Telemetry"/> counts nothing until something else has loaded that.
 /// </summary>
 internal static class Listeners
 {

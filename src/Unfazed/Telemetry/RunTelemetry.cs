@@ -18,8 +18,6 @@ internal sealed class RunTelemetry
         Span = span;
     }
 
-    public static bool IsOn => Listeners.MayExist && Telemetry.HasRunListeners;
-
     /// <summary>Null if no listener wants it.</summary>
     private Activity? Span { get; }
 
@@ -27,7 +25,7 @@ internal sealed class RunTelemetry
     /// <param name="operation">The name of the pipeline.</param>
     /// <param name="itemsSettled">Called from any thread.</param>
     public static RunTelemetry? Start(string? operation, Func<long> itemsSettled) =>
-        IsOn || operation is not null ? new(new ItemTally(operation, itemsSettled), StartSpan(operation)) : null;
+        operation is not null || Telemetry.HasRunListeners ? new(new ItemTally(operation, itemsSettled), StartSpan(operation)) : null;
 
     /// <summary>Makes the span current. One object serves every step, since a lazy sequence takes one for each item.</summary>
     public IDisposable? EnterSpan() => Span is null ? null : (_entered ??= new()).Enter(Span);

@@ -25,20 +25,29 @@ internal static class Telemetry
     public static ObservableCounter<long> Items { get; } =
         Meter.CreateObservableCounter("unfazed.items", ItemTally.Observe, "{item}", "Source items that pipelines have finished with.");
 
-    // A call of its own, so that compiling its caller does not load the assembly that Listeners waits for.
-    public static bool HasRunListeners
-    {
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        get => Items.Enabled || Source.HasListeners();
-    }
+    public static bool HasRunListeners => Listeners.MayExist && AskForRunListeners();
 
-    public static void CountFailure(Exception error, string? operation) => Count(Failures, error, operation);
+    public static void CountFailure(Exception error, string? operation) => Count(isRetry: false, error, operation);
 
     /// <param name="error">Null if the attempt gave a value that was rejected.</param>
-    public static void CountRetry(Exception? error) => Count(Retries, error, operation: null);
+    public static void CountRetry(Exception? error) => Count(isRetry: true, error, operation: null);
 
-    private static void Count(Counter<long> counter, Exception? error, string? operation)
+    private static void Count(bool isRetry, Exception? error, string? operation)
     {
+        if (Listeners.MayExist)
+        {
+            Add(isRetry, error, operation);
+        }
+    }
+
+    // These two are calls of their own, so that compiling their callers does not load the assembly that Listeners waits for.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool AskForRunListeners() => Items.Enabled || Source.HasListeners();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Add(bool isRetry, Exception? error, string? operation)
+    {
+        var counter = isRetry ? Retries : Failures;
         if (!counter.Enabled)
         {
             return;

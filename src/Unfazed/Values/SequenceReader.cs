@@ -32,11 +32,9 @@ internal struct SequenceReader<T> : IDisposable
 
     public readonly bool IsList => _list is not null;
 
-    /// <summary>For a sequence that is neither.</summary>
-    public readonly IEnumerator<T> Enumerator => _other!;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(out T item) => IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadOther(out item);
+    public bool TryRead(out T item) =>
+        IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadOther<ValueTuple>(out item);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadArray(out T item)
@@ -68,13 +66,21 @@ internal struct SequenceReader<T> : IDisposable
         return false;
     }
 
-    public readonly void Dispose() => _other?.Dispose();
-
+    /// <typeparam name="TCaller">The JIT keeps a profile of the enumerator for each, so a hot loop names one of its own.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool TryReadOther(out T item)
+    public readonly bool TryReadOther<TCaller>(out T item)
+        where TCaller : struct
     {
-        bool moved = _other!.MoveNext();
-        item = moved ? _other.Current : default!;
-        return moved;
+        var items = _other!;
+        if (items.MoveNext())
+        {
+            item = items.Current;
+            return true;
+        }
+
+        item = default!;
+        return false;
     }
+
+    public readonly void Dispose() => _other?.Dispose();
 }

@@ -105,10 +105,9 @@ internal static class HotCode
         }
     }
 
-    /// <param name="Items">How many it has run in shared code.</param>
     /// <param name="Number">Negative until it is hot.</param>
     /// <param name="Inlinable">A bit for each link, the first lowest.</param>
-    private readonly record struct Shape(long Items, int Number = -1, uint Inlinable = 0);
+    private readonly record struct Shape(int Number, uint Inlinable);
 
     private static class Shapes
     {
@@ -128,7 +127,7 @@ internal static class HotCode
                 if (Hot.Count == MaxHotShapes)
                 {
                     // A forced run shares code with another shape, so that it still takes the hot way.
-                    return IsForced ? new(0, key & (MaxHotShapes - 1), InlinableLinks(first)) : null;
+                    return IsForced ? new(key & (MaxHotShapes - 1), InlinableLinks(first)) : null;
                 }
 
                 if (Warm.Count == MaxWarmShapes)
@@ -137,7 +136,7 @@ internal static class HotCode
                 }
 
                 long total = Warm[key] = Warm.GetValueOrDefault(key) + items;
-                return total < ItemsBeforeHot && !IsForced ? new(total) : Hot[key] = new(total, Hot.Count, InlinableLinks(first));
+                return total < ItemsBeforeHot && !IsForced ? new(Number: -1, Inlinable: 0) : Hot[key] = new(Hot.Count, InlinableLinks(first));
             }
         }
 

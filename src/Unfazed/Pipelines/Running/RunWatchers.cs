@@ -18,7 +18,7 @@ internal sealed class RunWatchers
 
     /// <summary>Null if there are none.</summary>
     public static RunWatchers? Of(PipelineRun run) =>
-        run.Settings is { Progress: [], EndHandlers: [], Operation: null } && !RunTelemetry.IsOn ? null : new(run);
+        run.Settings is { Progress: [], EndHandlers: [], Operation: null } && !Telemetry.HasRunListeners ? null : new(run);
 
     /// <summary>Makes the run's span current, if it has one.</summary>
     public IDisposable? EnterSpan() => _telemetry?.EnterSpan();

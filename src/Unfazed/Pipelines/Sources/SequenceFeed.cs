@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Unfazed;
 
 internal sealed class SequencePlan<T>(IEnumerable<T> source, ErrorPolicy policy) : SourcePlan<T>(policy)
@@ -92,9 +90,9 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
 
     private bool RunSharedSlice(int length)
     {
-        long before = Run.Ledger.NextIndex;
+        long before = Run.Ledger.ItemsRead;
         bool hasMore = HotCode.IsForced || RunSlice<SharedCode>(length);
-        long after = Run.Ledger.NextIndex;
+        long after = Run.Ledger.ItemsRead;
 
         // Once for each stretch of items, however many failures or reports have cut it into slices.
         bool isTimeToAsk = before / SliceLength != after / SliceLength || (before < FirstSliceLength && after >= FirstSliceLength);
@@ -121,7 +119,7 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
         T item;
         while (typeof(TSource) == typeof(OverArray) ? _reader.TryReadArray(out item)
             : typeof(TSource) == typeof(OverList) ? _reader.TryReadList(out item)
-            : TryEnumerate<TTag>(_reader.Enumerator, out item))
+            : _reader.TryReadOther<TTag>(out item))
         {
             try
             {
@@ -147,21 +145,6 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
             }
         }
 
-        return false;
-    }
-
-    // Tagged, so that each hot loop has its own profile of the enumerator.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryEnumerate<TTag>(IEnumerator<T> items, out T item)
-        where TTag : struct, ITag
-    {
-        if (items.MoveNext())
-        {
-            item = items.Current;
-            return true;
-        }
-
-        item = default!;
         return false;
     }
 
