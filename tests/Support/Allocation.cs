@@ -5,6 +5,8 @@ internal static class Allocation
     /// <summary>Bytes that a repeated call allocates on this thread: the least of a few, since the runtime may add to one.</summary>
     public static long Of(Action action)
     {
+        Mutation.SkipSinceItAllocates();
+
         // Not counted: it may pay for caches, or be cheaper than the rest, as when an iterator serves as its own first enumerator.
         action();
         long least = long.MaxValue;

@@ -13,7 +13,7 @@ internal static class Throwing
     public static Task<Exception> CaughtAsync(Func<Task> action) => Assert.ThrowsAnyAsync<Exception>(action).WaitAsync(Patience);
 
     /// <summary>Only turns a hang into a failure: no test waits this long when it passes.</summary>
-    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(30);
+    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(Mutation.IsRunning ? 3 : 30);
 
     public static void AssertThrownFromOrigin(Exception expected, Exception actual)
     {

@@ -5,7 +5,11 @@ public class FloatTests
     [Theory]
     [InlineData(0.1f)]
     [InlineData(19.99f)]
-    public void A_million_floats_do_not_drift(float value) => AssertAgreesWithLinq([.. Enumerable.Repeat(value, 1_000_000)]);
+    public void A_million_floats_do_not_drift(float value)
+    {
+        Mutation.SkipSinceItIsLong();
+        AssertAgreesWithLinq([.. Enumerable.Repeat(value, 1_000_000)]);
+    }
 
     [Fact]
     public void Floats_of_any_size_and_sign_agree_with_LINQ()

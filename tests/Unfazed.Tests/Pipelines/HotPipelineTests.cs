@@ -5,11 +5,11 @@ using System.Runtime.CompilerServices;
 
 namespace Unfazed.Tests;
 
-/// <summary>A pipeline turns hot after about a million items, in the middle of a run if need be.</summary>
+/// <summary>A pipeline turns hot after about a million items, in the middle of a run if need be. Stryker forces it from the first.</summary>
 public class HotPipelineTests
 {
-    private const int Items = 1_400_000;
-
+    private static readonly int Items = Mutation.IsRunning ? 14_000 : 1_400_000;
+    private static readonly int Stretch = Items / 14;
     private static readonly int[] Numbers = [.. Enumerable.Range(0, Items)];
 
     [Fact]
@@ -20,12 +20,12 @@ public class HotPipelineTests
         Report report = default;
 
         long sum = Numbers.AsFailable(OnError.Continue).OnEnd(last => report = last)
-            .Select(x => x % 100_000 == 5 ? throw new IOException() : x)
-            .Skip(3).TakeWhile(x => x >= 0).Bind(x => x % 100_000 == 6 ? Result.Failure<int>(new FormatException()) : Result.Success(x))
+            .Select(x => x % Stretch == 5 ? throw new IOException() : x)
+            .Skip(3).TakeWhile(x => x >= 0).Bind(x => x % Stretch == 6 ? Result.Failure<int>(new FormatException()) : Result.Success(x))
             .Take(Items - 100).Where(x => x % 3 != 0).Select(x => x * 2L + divisor).Peek(x => peeked += x)
                 .Aggregate(1L, (total, x) => total + x);
 
-        int[] taken = [.. Numbers.Where(x => x % 100_000 is not (5 or 6)).Skip(3).Take(Items - 100)];
+        int[] taken = [.. Numbers.Where(x => x % Stretch is not (5 or 6)).Skip(3).Take(Items - 100)];
         long expected = taken.Where(x => x % 3 != 0).Sum(x => x * 2L + divisor);
         Assert.Equal((expected + 1, expected), (sum, peeked));
         Assert.Equal((taken[^1] + 1 - 28, 28, taken[^1] + 1), report.Totals());
@@ -35,14 +35,14 @@ public class HotPipelineTests
     [Fact]
     public void A_trace_names_the_users_code_however_long_the_run()
     {
-        int zeroAt = 999_999;
+        int zeroAt = (10 * Stretch) - 1, overflowAt = 13 * Stretch;
         int Count(IEnumerable<Failure> failures) =>
             failures.Count(failure => failure.Exception.StackTrace.Contains(nameof(HotPipelineTests)));
 
         for (int round = 0; round < 20; round++)
         {
             var batch = Numbers.AsFailable(OnError.Continue).Where(x => 7 / (x - zeroAt) < 9)
-                .Select(x => checked(x == 1_300_000 ? x * x : x))
+                .Select(x => checked(x == overflowAt ? x * x * x : x))
                 .Where(x => x < 0).ToBatch();
 
             Assert.Equal(2, Count(batch.Failures));

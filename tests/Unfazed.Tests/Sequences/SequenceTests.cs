@@ -120,14 +120,20 @@ public class SequenceTests
         Assert.All([plain.GetOrNone(2), mutable.GetOrNone(2)], found => Assert.False(found.IsSome));
     }
 
-    [Fact]
-    public void Eager_operators_allocate_nothing_on_arrays_and_lists() =>
-        Assert.All<IEnumerable<int>>([new[] { 1, 1 }, new List<int> { 1, 1 }], source => Assert.Equal(0, Allocation.Of(() =>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Eager_operators_allocate_nothing_on_arrays_and_lists(bool isArray)
+    {
+        IEnumerable<int> source = isArray ? new[] { 1, 1 } : new List<int> { 1, 1 };
+
+        Assert.Equal(0, Allocation.Of(() =>
         {
             _ = (source.FirstOrNone(n => n > 1), source.LastOrNone(), source.OnlyOrNone(), source.CommonOrNone());
             _ = source.AggregateOrNone(Math.Max);
             source.ForEachOrElse(_ => { }, () => { });
-        })));
+        }));
+    }
 
     private sealed class IndexOnly : IReadOnlyList<int>
     {
