@@ -64,5 +64,34 @@ public class CrowdingTests
         Assert.EndsWith(" 1 more, not kept", _ending.ToFullString());
     }
 
+    [Fact]
+    public async Task What_a_cancelled_task_carries_is_kept_ahead_of_handled_failures_unless_a_retry_had_accepted_it()
+    {
+        using var stop = new CancellationTokenSource();
+        var retry = new Retry { Delay = TimeSpan.FromDays(1) };
+        var retried = retry.RunAsync(_ => Task.FromException(new TimeoutException()), stop.Token).AsTask();
+        var carrier = new OperationCanceledException();
+        carrier.AddSuppressed(_unseen);
+        await stop.CancelAsync();
+        Task[] tasks = [.. _rows[..1000].Append(_ending).Append(carrier).Select(Task.FromException), retried];
+
+        await Throwing.CaughtAsync(async () => _ = await Tolerant.WhenAllAsync(tasks, stop.Token));
+
+        Assert.Equal([.. _rows[..999], _unseen], _ending.GetSuppressed());
+    }
+
+    [Fact]
+    public void Of_a_full_list_those_that_a_handler_has_read_go_first_and_each_that_goes_is_counted_once()
+    {
+        Array.ForEach(_rows[..2], _ending.AddSuppressed);
+        OnError.Handle(e => e.GetSuppressed()).Run(() => throw _ending);
+        Exception[] unread = [.. Enumerable.Range(0, 1003).Select(_ => new TimeoutException())];
+
+        OnError.Continue.RunAsync(() => Task.WhenAll(unread.Prepend(_ending).Select(Task.FromException))).Now();
+
+        Assert.Equal(unread[..1000], _ending.GetSuppressed());
+        Assert.EndsWith(" 5 more, not kept", _ending.ToFullString());
+    }
+
     private static Action Step(Exception failure) => () => throw failure;
 }

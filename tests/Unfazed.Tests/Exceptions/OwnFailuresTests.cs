@@ -110,6 +110,40 @@ public class OwnFailuresTests
         Assert.Equal(["Suppressed: 3 more, not kept", "Suppressed: System.Exception: own", "Suppressed: 2 more, not kept"], _shown);
     }
 
+    [Fact]
+    public void A_Try_is_shown_what_a_policy_inside_it_was_shown()
+    {
+        _ = Showing.Try(() => Showing.ThenThrow().Run(() => FailWith("a")));
+
+        Assert.Equal(["a", "a"], _shown);
+    }
+
+    [Fact]
+    public void A_handler_that_looks_twice_in_a_pipeline_sees_its_own_items_failures_both_times()
+    {
+        var twice = OnError.Handle(e => _shown.Add($"{e.GetSuppressed()[0].Message}{e.GetSuppressed()[0].Message}"));
+
+        new[] { "a", "b" }.AsFailable(twice).ForEach(item => FailWith(item));
+
+        Assert.Equal(["aa", "bb"], _shown);
+    }
+
+    [Fact]
+    public void A_later_call_that_attaches_nothing_new_is_not_told_of_an_earlier_ones_overflow()
+    {
+        var log = OnError.Handle(e => _shown.Add(e.ToFullString().Split('\n')[^1].Trim()));
+
+        log.Run(() => FailWith([.. Enumerable.Repeat("x", 1003)]));
+        var kept = _shared.GetSuppressed()[0];
+        log.Run(() =>
+        {
+            _shared.AddSuppressed(kept);
+            throw _shared;
+        });
+
+        Assert.Equal(["Suppressed: 3 more, not kept", "Suppressed: System.Exception: x"], _shown);
+    }
+
     private void FailWith(params string[] messages)
     {
         Array.ForEach(messages, message => _shared.AddSuppressed(new Exception(message)));

@@ -239,6 +239,99 @@ public class SharedExceptionTests
         Assert.Equal([carrier], _shared.GetSuppressed());
     }
 
+    [Fact]
+    public void A_verdict_belongs_to_its_exception_and_not_to_another_with_the_same_hash_code()
+    {
+        using var live = new CancellationTokenSource();
+        Dictionary<int, Exception> byHash = [];
+        Exception second;
+        do
+        {
+            second = new OperationCanceledException();
+        }
+        while (byHash.TryAdd(second.GetHashCode(), second));
+        var (policy, first) = (Counting, byHash[second.GetHashCode()]);
+
+        Assert.True(policy.Catches(first, live.Token));
+        Assert.Same(second, Throwing.Caught(() => policy.Apply(second)));
+        Assert.True(policy.Catches(second, live.Token));
+        policy.Apply(first);
+        policy.Apply(second);
+
+        Assert.Equal(2, _handled);
+    }
+
+    [Fact]
+    public void A_cached_exception_that_meets_a_new_policy_in_each_request_remembers_only_the_latest()
+    {
+        var outer = Counting.ThenThrow();
+        void Meet(int policies) => Throwing.Caught(() => outer.Run(() =>
+        {
+            Throwing.Caught(() => outer.Run(() => throw _shared));
+            for (int i = 0; i < policies; i++)
+            {
+                Throwing.Caught(() => OnError.Handle(_ => { }).ThenThrow().Run(() => throw _shared));
+            }
+
+            throw _shared;
+        }));
+
+        Meet(policies: 31);
+        Assert.Equal(1, _handled);
+
+        Meet(policies: 32);
+        Assert.Equal(3, _handled);
+    }
+
+    [Fact]
+    public void A_throw_just_before_a_call_is_not_taken_for_a_nested_one()
+    {
+        var policy = Counting.ThenThrow();
+
+        Throwing.Caught(() => policy.Run(() => throw _shared));
+        Throwing.Caught(() => policy.Run(() =>
+        {
+            Throwing.Caught(() => policy.Run(() => throw new FormatException()));
+            throw _shared;
+        }));
+
+        Assert.Equal(3, _handled);
+    }
+
+    [Fact]
+    public void A_handler_that_threw_leaves_Data_to_other_threads()
+    {
+        Throwing.Caught(() => OnError.Handle(_ => throw new FormatException()).Run(() => throw _shared));
+
+        var other = new Thread(() => _shared.AddSuppressed(new Exception("later")));
+        other.Start();
+        other.Join();
+
+        Assert.Equal("System.Exception: later", _shared.Data[Key]);
+    }
+
+    [Fact]
+    public void Peeling_keeps_the_wrappers_if_any_one_of_them_holds_a_failure()
+    {
+        var outer = new AggregateException(new AggregateException(_shared));
+        outer.InnerException.AddSuppressed(new FormatException());
+
+        Throwing.Caught(() => OnError.Translate(e => e.Unwrap()).Run(() => throw outer));
+
+        Assert.Equal([outer], _shared.GetSuppressed());
+    }
+
+    [Fact]
+    public void Applying_a_throwing_policy_to_it_again_and_again_does_not_lengthen_its_trace()
+    {
+        var policy = Counting.ThenThrow();
+        Throwing.Caught(() => Throwing.Origin(_shared));
+
+        int[] lengths = [.. Enumerable.Range(0, 20).Select(_ => Throwing.Caught(() => policy.Apply(_shared)).StackTrace.Length)];
+
+        Assert.InRange(lengths[^1], 1, 2 * lengths[0]);
+    }
+
     private static Task OnTwoThreads(Action<int> work) => Task
         .WhenAll(Enumerable.Range(0, 2).Select(thread => Task.Factory.StartNew(() => work(thread), TaskCreationOptions.LongRunning)))
         .WaitAsync(Throwing.Patience);

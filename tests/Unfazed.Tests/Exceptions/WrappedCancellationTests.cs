@@ -80,6 +80,19 @@ public sealed class WrappedCancellationTests : IDisposable
         Assert.Equal([timeout, carried], real.GetSuppressed());
     }
 
+    [Fact]
+    public async Task A_join_does_not_attach_a_timeout_that_is_its_own_cancellation_and_is_attached_to_its_cause()
+    {
+        Exception real = new FormatException(), cause = new TimeoutException();
+        var cancellation = new OperationCanceledException("", cause);
+        cause.AddSuppressed(cancellation);
+
+        await Throwing.CaughtAsync(
+            async () => await OnError.Throw.WhenAllAsync([Task.FromException(cancellation), Task.FromException(real)], Cancelled));
+
+        Assert.Empty(real.GetSuppressed());
+    }
+
     private async Task CallAsync(string api, Action beforeThrow)
     {
         var (policy, token) = (OnError.Handle(_handled.Add), _source.Token);

@@ -10,20 +10,30 @@ public sealed class FailureCounterTests : IDisposable
     private readonly ConcurrentQueue<string> _operations = [];
     private readonly MeterListener _listener = new();
     private Action _onMeasurement;
+    private int _retries;
 
     public FailureCounterTests()
     {
         _listener.InstrumentPublished = (instrument, listener) =>
         {
-            if (instrument is { Meter.Name: "Unfazed", Name: "unfazed.failures" })
+            if (instrument is { Meter.Name: "Unfazed", Name: "unfazed.failures" or "unfazed.retries" })
             {
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        _listener.SetMeasurementEventCallback<long>((_, _, tagSpan, _) =>
+        _listener.SetMeasurementEventCallback<long>((instrument, _, tagSpan, _) =>
         {
             var tags = tagSpan.ToArray().ToDictionary();
-            if (Equals(tags["error.type"], typeof(CountedException).FullName))
+            if (!Equals(tags.GetValueOrDefault("error.type"), typeof(CountedException).FullName))
+            {
+                return;
+            }
+
+            if (instrument.Name == "unfazed.retries")
+            {
+                _retries++;
+            }
+            else
             {
                 _operations.Enqueue((string)tags.GetValueOrDefault("unfazed.operation", "none"));
                 _onMeasurement?.Invoke();
@@ -34,6 +44,8 @@ public sealed class FailureCounterTests : IDisposable
         _listener.MeasurementsCompleted = (_, _) => { };
         _listener.Start();
     }
+
+    private static ErrorPolicy Quiet => OnError.Handle(_ => { });
 
     public void Dispose() => _listener.Dispose();
 
@@ -64,6 +76,54 @@ public sealed class FailureCounterTests : IDisposable
 
         Assert.IsType<CountedException>(OnError.Continue.Try<int>(() => throw new CountedException()).Error);
         Assert.Single(_operations);
+    }
+
+    [Fact]
+    public void A_pipelines_name_comes_before_its_policys_operation()
+    {
+        Enumerable.Range(0, 1).AsFailable(OnError.Log(NullLogger.Instance, operation: "Parse")).Named("Import").ForEach(_ => Fail());
+
+        Assert.Equal(["Import"], _operations);
+    }
+
+    [Theory]
+    [MemberData(nameof(RunKinds.All), MemberType = typeof(RunKinds))]
+    public async Task The_failure_that_ends_a_run_is_counted_once_whether_or_not_a_handler_had_it(string kind)
+    {
+        Task Run(Failable<int> rows) => Throwing.CaughtAsync(() => RunKinds.RunAsync(kind, rows, _ => throw new CountedException()));
+
+        await Run(Enumerable.Range(0, 1).AsFailable(OnError.Throw).Named("plain"));
+        await Run(Enumerable.Range(0, 1).AsFailable(OnError.Handle(_ => { }).ThenThrow()).Named("handled"));
+        await Run(Enumerable.Range(0, 1).AsFailable(OnError.Continue).Named("budget").MaxFailures(0));
+        await Run(Enumerable.Range(0, 1).Select<int, int>(_ => throw new CountedException()).AsFailable(OnError.Continue).Named("source"));
+
+        Assert.Equal(["plain", "handled", "budget", "source"], _operations);
+    }
+
+    [Fact]
+    public void A_broken_label_is_counted_in_place_of_the_failure_and_a_broken_handler_is_not_counted_beside_it()
+    {
+        int[] one = [0];
+
+        Throwing.Caught(() => one.AsFailable(Quiet, _ => throw new CountedException()).Named("label").ForEach(_ => Fail()));
+        Throwing.Caught(() => one.AsFailable(OnError.Continue).Named("handler").OnFailure(_ => Fail()).ForEach(_ => Fail()));
+
+        Assert.Equal(["label", "handler"], _operations);
+    }
+
+    [Fact]
+    public async Task Each_attempt_that_is_followed_by_another_is_counted_and_so_is_each_split()
+    {
+        var retry = new Retry { MaxAttempts = 3, Delay = TimeSpan.Zero };
+
+        Throwing.Caught(() => retry.Run(Fail));
+        Assert.Equal(2, _retries);
+
+        await Throwing.CaughtAsync(async () => await retry.RunAsync(ct => Task.Run(Fail, ct)));
+        Assert.Equal(4, _retries);
+
+        Enumerable.Range(0, 2).AsFailable(Quiet).ForEachChunk(2, _ => Fail(), splitOnFailure: true);
+        Assert.Equal(5, _retries);
     }
 
     private static void Fail() => throw new CountedException();

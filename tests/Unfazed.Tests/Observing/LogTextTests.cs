@@ -217,6 +217,12 @@ public class LogTextTests
         }
     }
 
+    [Theory]
+    [InlineData(1001, "xx... (1 more characters))")]
+    [InlineData(1002, "xx... (2 more characters))")]
+    public void A_message_is_cut_after_exactly_a_thousand_characters(int length, string end) =>
+        Assert.EndsWith(end, Result.Failure<int>(new Exception(new string('x', length))).ToString());
+
     private static void Attach(Exception owner, int count, Func<Exception> create)
     {
         for (int i = 0; i < count; i++)

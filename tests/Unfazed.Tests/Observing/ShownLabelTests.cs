@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Testing;
 
 namespace Unfazed.Tests;
@@ -87,10 +88,34 @@ public class ShownLabelTests
         Assert.EndsWith($$$""","ResumeAt":0,"EndedBy":{"Index":0,"Label":6,"Error":{{{Error}}}}}""", JsonSerializer.Serialize(ended));
     }
 
+    [Fact]
+    public void A_sink_gets_a_whole_number_or_a_guid_as_it_is_and_any_other_label_as_text()
+    {
+        object[] asTheyAre = [(sbyte)1, (byte)1, (short)1, (ushort)1, 1, 1u, 1L, 1UL, Guid.Empty];
+        var sink = new LabelSink();
+
+        asTheyAre.Concat([1.5m, 1.5, 'c']).AsFailable(OnError.Log(sink), label => label).ForEach(_ => Fail(""));
+
+        Assert.Equal([.. asTheyAre, "1.5", "1.5", "c"], sink.Labels);
+    }
+
     private static void Fail(string row) => throw new FormatException("bad");
 
     private sealed class BrokenLabel
     {
         public override string ToString() => Throwing.Origin(new IOException()).ToString();
+    }
+
+    private sealed class LabelSink : ILogger
+    {
+        public List<object> Labels { get; } = [];
+
+        public IDisposable BeginScope<TState>(TState state) => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+                Labels.Add(((IEnumerable<KeyValuePair<string, object>>)state).Single(pair => pair.Key == "Label").Value);
     }
 }

@@ -104,6 +104,33 @@ public class ResourceTests
         Resource.TryFinally(static () => { }, static () => { }, static () => { });
     }));
 
+    [Fact]
+    public async Task A_null_body_is_refused_at_the_call_unless_the_release_has_to_wait()
+    {
+        var gate = new TaskCompletionSource();
+        Func<IAsyncDisposable, CancellationToken, ValueTask<int>> noBody = null;
+
+        Assert.Throws<ArgumentNullException>(
+            "body", () => Resource.UseAsync(Resource.DeferAsync(() => Task.CompletedTask), noBody).AsTask().Status);
+        var refused = Resource.UseAsync(Resource.DeferAsync(() => gate.Task), noBody).AsTask();
+        Assert.False(refused.IsCompleted);
+        gate.SetResult();
+
+        await Assert.ThrowsAsync<ArgumentNullException>("body", () => refused);
+    }
+
+    [Fact]
+    public async Task A_body_that_throws_before_it_waits_fails_the_task_and_not_the_call()
+    {
+        var failure = new IOException();
+
+        var withValue = Resource.UseAsync(Resource.Defer(() => { }), (_, _) => ValueTask.FromException<int>(failure)).AsTask();
+        var without = Resource.UseAsync(Resource.Defer(() => { }), (_, _) => ValueTask.FromException(failure)).AsTask();
+
+        Assert.Same(failure, await Throwing.CaughtAsync(() => withValue));
+        Assert.Same(failure, await Throwing.CaughtAsync(() => without));
+    }
+
     private async Task Log(string name)
     {
         await Task.Yield();
