@@ -11,13 +11,21 @@ format() { dotnet format --verify-no-changes; }
 # The runner fails if it finds no test. The closing line of the run adds up the counts in tests.log.
 run_tests() { dotnet test "$@" | tee -a "$scratch/tests.log"; }
 
+# run_some BUILD_OPTION... -- FILTER...: fails unless it finds tests and skips none.
+run_some() {
+  dotnet run --project tests/Unfazed.Tests "$@" | tee "$scratch/some.log"
+  grep -qE 'Total: [1-9].*Skipped: 0' "$scratch/some.log"
+}
+
 tests() { run_tests; }
 
 # A pipeline gets specialized code only once it is hot, which a short test never is. This makes each one hot from its first item.
-tests_when_hot() {
-  UNFAZED_FORCE_HOT=1 dotnet run --project tests/Unfazed.Tests -- -class '*PipelineModelTests' -class '*FaultInjectionTests' |
-    tee "$scratch/hot.log"
-  grep -qE 'Total: [1-9]' "$scratch/hot.log"
+tests_when_hot() { UNFAZED_ITEMS_BEFORE_HOT=0 run_some -- -class '*PipelineModelTests' -class '*FaultInjectionTests'; }
+
+# Only an unoptimized library shows how it calls a lambda, and only optimized tests have lambdas that the JIT can inline.
+tests_of_inlining() {
+  run_some -p:Optimize=false -p:RunAnalyzers=false --artifacts-path artifacts/unoptimized -- -class '*InliningTests'
+  run_some -c Release -p:RunAnalyzers=false -- -class '*HotPipelineTests'
 }
 
 # The tests look for the checkout above themselves, so they are published inside it.

@@ -40,8 +40,7 @@ public abstract partial class Failable<T>
     /// <summary>Maps each item to a sequence, and each element with its item to a value, as a second <c>from</c> does.</summary>
     public Failable<TResult> SelectMany<TElement, TResult>(
         Func<T, IEnumerable<TElement>> collectionSelector, Func<T, TElement, TResult> resultSelector) =>
-        Then(Stages.FlattenBeside(Select(Lambdas.BesideItem(collectionSelector))._plan), Parallelism with { AwaitsLambda = false })
-            .Select(Lambdas.OfPair(resultSelector));
+        Then(Stages.FlattenBeside(Select(Lambdas.BesideItem(collectionSelector))._plan)).Select(Lambdas.OfPair(resultSelector));
 
     /// <summary>Keeps the items that pass <paramref name="predicate"/>.</summary>
     public Failable<T> Where(Func<T, bool> predicate) => ThenPerItem(Stages.Where(PerItem, predicate));

@@ -78,7 +78,6 @@ internal sealed class Deadline(PipelineRun run) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Stop();
         _timer?.Dispose();
         await _callbacks.ConfigureAwait(false);
         _source?.Dispose();

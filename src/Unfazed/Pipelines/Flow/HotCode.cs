@@ -20,24 +20,25 @@ internal interface IHotLoop
 /// </remarks>
 internal static class HotCode
 {
-    private const int ShapeBits = 7;
-    private const int MaxHotShapes = 1 << ShapeBits;
+    /// <summary>A run that is no longer than this never asks whether it is hot.</summary>
+    public const int FirstSliceLength = 32;
+
+    private const int MaxHotShapes = 128;
     private const int MaxWarmShapes = 4096;
     private const int MaxLinks = 32;
 
-    // Looking at a lambda starts reflection, which a short program should not pay for.
-    private const long ItemsBeforeLooking = 100_000;
-    private const long ItemsBeforeHot = 1_000_000;
+    // Tests set this. At zero, every pipeline is hot from its first item.
+    private static readonly long ItemsBeforeHot =
+        long.TryParse(Environment.GetEnvironmentVariable("UNFAZED_ITEMS_BEFORE_HOT"), out long items) ? items : 1_000_000;
 
     private static long s_items;
 
-    /// <summary>Lets tests run every pipeline hot from its first item.</summary>
-    public static bool IsForced { get; } = Environment.GetEnvironmentVariable("UNFAZED_FORCE_HOT") == "1";
+    public static long ItemsWorthCounting => Math.Min(FirstSliceLength, ItemsBeforeHot);
 
     /// <summary>
     /// Counts items that a loop has run in shared code, and retags it if its shape is hot. False if it need not ask again.
     /// </summary>
-    public static bool Warm(IHotLoop loop, Type source, Sink first, int items)
+    public static bool Warm(IHotLoop loop, Type source, Sink first, long items)
     {
         // Native AOT cannot compile later, and this test keeps the endless nesting of tags from its compiler.
         if (!RuntimeFeature.IsDynamicCodeSupported)
@@ -45,8 +46,8 @@ internal static class HotCode
             return false;
         }
 
-        // A race loses a few items of the count, which does no harm.
-        if (s_items < ItemsBeforeLooking && !IsForced)
+        // Looking at a lambda starts reflection, which a short program should not pay for. A race loses a few items, which does no harm.
+        if (s_items < ItemsBeforeHot / 10)
         {
             s_items += items;
             return true;
@@ -57,13 +58,12 @@ internal static class HotCode
             return false;
         }
 
-        if (shape.Number < 0)
+        if (shape.IsHot)
         {
-            return true;
+            Retag<SharedCode>(loop, shape, MaxHotShapes / 2);
         }
 
-        Retag<SharedCode>(loop, shape, ShapeBits);
-        return false;
+        return !shape.IsHot;
     }
 
     // Only a number is kept, so no assembly is pinned. Two shapes with one key would share code, as they did before.
@@ -88,26 +88,27 @@ internal static class HotCode
     }
 
     // Spells the shape's number as a type, one binary digit at a time.
-    private static void Retag<TTag>(IHotLoop loop, Shape shape, int digits)
+    private static void Retag<TTag>(IHotLoop loop, Shape shape, int digit)
         where TTag : struct, ITag
     {
-        if (digits == 0)
+        if (digit == 0)
         {
             loop.Retag<TTag>(shape.Inlinable);
         }
-        else if (((shape.Number >> (digits - 1)) & 1) == 0)
+        else if ((shape.Number & digit) == 0)
         {
-            Retag<Calling<TTag>>(loop, shape, digits - 1);
+            Retag<Calling<TTag>>(loop, shape, digit / 2);
         }
         else
         {
-            Retag<Inlining<TTag>>(loop, shape, digits - 1);
+            Retag<Inlining<TTag>>(loop, shape, digit / 2);
         }
     }
 
-    /// <param name="Number">Negative until it is hot.</param>
+    /// <param name="IsHot">If not, the rest means nothing.</param>
+    /// <param name="Number">Tells it from the other hot shapes.</param>
     /// <param name="Inlinable">A bit for each link, the first lowest.</param>
-    private readonly record struct Shape(int Number, uint Inlinable);
+    private readonly record struct Shape(bool IsHot, int Number, uint Inlinable);
 
     private static class Shapes
     {
@@ -115,7 +116,7 @@ internal static class HotCode
         private static readonly Dictionary<int, long> Warm = [];
 
         /// <summary>Null if the shape can never be hot.</summary>
-        public static Shape? Find(int key, Sink first, int items)
+        public static Shape? Find(int key, Sink first, long items)
         {
             lock (Hot)
             {
@@ -124,10 +125,10 @@ internal static class HotCode
                     return hot;
                 }
 
-                if (Hot.Count == MaxHotShapes)
+                // Where every pipeline must take the hot way, the later shapes share the code of the first.
+                if (Hot.Count == MaxHotShapes && ItemsBeforeHot > 0)
                 {
-                    // A forced run shares code with another shape, so that it still takes the hot way.
-                    return IsForced ? new(key & (MaxHotShapes - 1), InlinableLinks(first)) : null;
+                    return null;
                 }
 
                 if (Warm.Count == MaxWarmShapes)
@@ -136,7 +137,7 @@ internal static class HotCode
                 }
 
                 long total = Warm[key] = Warm.GetValueOrDefault(key) + items;
-                return total < ItemsBeforeHot && !IsForced ? new(Number: -1, Inlinable: 0) : Hot[key] = new(Hot.Count, InlinableLinks(first));
+                return total < ItemsBeforeHot ? default(Shape) : Hot[key] = new(IsHot: true, Hot.Count, InlinableLinks(first));
             }
         }
 

@@ -14,7 +14,7 @@ internal readonly record struct Parallelism(int Threads, bool AwaitsLambda)
         !IsOn ? plan : plan is ParallelPlan<T> parallel && parallel.Threads == Threads ? parallel.Upstream : new LaneEntrance<T>(plan);
 
     /// <summary>Ends the lanes that <see cref="Enter"/> began.</summary>
-    public Plan<T> Leave<T>(Plan<T> stages) => IsOn ? new ParallelPlan<T>(stages, Threads) : stages;
+    public Plan<T> Leave<T>(Plan<T> stages) => new ParallelPlan<T>(stages, Threads);
 }
 
 /// <summary>Runs its upstream, back to the nearest <see cref="LaneEntrance{T}"/>, once in each lane.</summary>

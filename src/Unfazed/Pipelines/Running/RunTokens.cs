@@ -57,7 +57,7 @@ internal sealed class RunTokens : IDisposable
     /// <summary>Whether the cancellation names a token that the run made, where the caller expects to see their own.</summary>
     public bool HidesCaller(Exception exception) =>
         exception is OperationCanceledException cancellation
-        && (_callers ?? _reading ?? (object?)_settings.Timeout) is not null
+        && (_callers is not null || _reading is not null || _settings.Timeout is not null)
         && !_settings.Tokens.Contains(cancellation.CancellationToken);
 
     public void StopWork()

@@ -60,7 +60,7 @@ internal sealed class Settlement(PipelineRun run, Keeping keeping)
 
     public void CheckBudget()
     {
-        if (run.Settings.Budget?.Overrun(Record.Count, run.Ledger.FailedItems, run.Ledger.ItemsRead) is { } reason && Record.Count > 0)
+        if (run.Settings.Budget?.Overrun(Record.Count, run.Ledger.FailedItems, run.Ledger.ItemsRead) is { } reason)
         {
             throw new TooManyFailuresException(reason, run.Report());
         }

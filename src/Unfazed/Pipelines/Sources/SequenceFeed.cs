@@ -9,10 +9,10 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
 {
     // Short enough that the JIT sees many calls of the loop, and so optimizes it within one long run.
     private const int SliceLength = 512;
-    private const int FirstSliceLength = 32;
 
     private SequenceReader<T> _reader;
     private Loop? _ownLoop;
+    private long _counted;
     private bool _isOpen;
 
     public override bool StepMany()
@@ -29,7 +29,7 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
 
         bool isFirst = !_isOpen;
         EnsureOpen();
-        int length = Run.IsWatched ? 1 : isFirst ? FirstSliceLength : SliceLength;
+        int length = Run.IsWatched ? 1 : isFirst ? HotCode.FirstSliceLength : SliceLength;
         return _ownLoop is null ? RunSharedSlice(length) : _ownLoop.RunSlice(this, length);
     }
 
@@ -90,19 +90,17 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
 
     private bool RunSharedSlice(int length)
     {
-        long before = Run.Ledger.ItemsRead;
-        bool hasMore = HotCode.IsForced || RunSlice<SharedCode>(length);
-        long after = Run.Ledger.ItemsRead;
-
-        // Once for each stretch of items, however many failures or reports have cut it into slices.
-        bool isTimeToAsk = before / SliceLength != after / SliceLength || (before < FirstSliceLength && after >= FirstSliceLength);
-        if (hasMore && (isTimeToAsk || HotCode.IsForced)
-            && !HotCode.Warm(this, source.GetType(), Next, after < SliceLength ? FirstSliceLength : SliceLength))
+        long uncounted = Run.Ledger.ItemsRead - _counted;
+        if (uncounted >= HotCode.ItemsWorthCounting)
         {
-            _ownLoop ??= new Loop<SharedCode>();
+            _counted += uncounted;
+            if (!HotCode.Warm(this, source.GetType(), Next, uncounted))
+            {
+                return (_ownLoop ??= new Loop<SharedCode>()).RunSlice(this, length);
+            }
         }
 
-        return hasMore;
+        return RunSlice<SharedCode>(length);
     }
 
     private bool RunSlice<TTag>(int length)
