@@ -8,7 +8,7 @@ namespace Unfazed.Tests;
 /// <summary>A mutant's run stops at its first failure, which a quick test will mostly find.</summary>
 internal sealed class SlowTestsLast : ITestCollectionOrderer
 {
-    private static readonly string[] Slow = ["ModelTests", "FaultInjectionTests", "EqualityAgreementTests"];
+    private static readonly string[] Slow = ["ModelTests", "FaultInjectionTests", nameof(Alone), "EqualityAgreementTests"];
 
     public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)
         where T : ITestCollection =>

@@ -4,9 +4,11 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Unfazed.Tests;
 
-/// <summary>The meter is shared by the whole process, so these tests look only at their own exception type.</summary>
+/// <summary>The meter is shared by the whole process, so these tests look only at their own exception type and name.</summary>
 public sealed class FailureCounterTests : IDisposable
 {
+    private const string AnyType = "Counted whatever its type";
+
     private readonly ConcurrentQueue<string> _operations = [];
     private readonly MeterListener _listener = new();
     private Action _onMeasurement;
@@ -24,7 +26,7 @@ public sealed class FailureCounterTests : IDisposable
         _listener.SetMeasurementEventCallback<long>((instrument, _, tagSpan, _) =>
         {
             var tags = tagSpan.ToArray().ToDictionary();
-            if (!Equals(tags.GetValueOrDefault("error.type"), typeof(CountedException).FullName))
+            if (!tags.ContainsValue(typeof(CountedException).FullName) && !tags.ContainsValue(AnyType))
             {
                 return;
             }
@@ -124,6 +126,30 @@ public sealed class FailureCounterTests : IDisposable
 
         Enumerable.Range(0, 2).AsFailable(Quiet).ForEachChunk(2, _ => Fail(), splitOnFailure: true);
         Assert.Equal(5, _retries);
+    }
+
+    [Fact]
+    public void Neither_cancellation_nor_a_spent_budget_is_counted_as_a_failure()
+    {
+        using var cancelled = new CancellationTokenSource();
+        cancelled.Cancel();
+        var rows = Enumerable.Range(0, 1).AsFailable(Quiet).Named(AnyType);
+
+        Assert.Throws<OperationCanceledException>(() => rows.WithCancellation(cancelled.Token).Count());
+        Assert.Throws<TooManyFailuresException>(() => rows.MaxFailures(0).ForEach(_ => Fail()));
+
+        Assert.Equal([AnyType], _operations);
+    }
+
+    [Fact]
+    public void What_ends_a_run_is_counted_though_an_item_survived_another_exception_before()
+    {
+        var rows = Enumerable.Range(0, 2).Select(x => x == 0 ? x : throw new CountedException())
+            .AsFailable(OnError.Handle(_ => Throwing.SurviveReplacedException()));
+
+        Throwing.Caught(() => rows.ForEach(_ => throw new FormatException()));
+
+        Assert.Equal(["none"], _operations);
     }
 
     private static void Fail() => throw new CountedException();

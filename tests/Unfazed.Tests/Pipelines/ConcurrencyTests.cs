@@ -106,4 +106,36 @@ public class ConcurrencyTests
         Assert.Equal(1, await Failed(timeout, default));
         Assert.Same(plain, await Throwing.CaughtAsync(() => Failed(plain, default)));
     }
+
+    [Fact]
+    public async Task An_async_pipeline_that_is_unordered_delivers_past_a_slow_item()
+    {
+        var (slow, delivered) = (new TaskCompletionSource<int>(), new List<int>());
+
+        await Enumerable.Range(0, 2).AsFailable(OnError.Throw).SelectAsync(x => x == 0 ? slow.Task : Task.FromResult(x), 2).Unordered()
+            .ForEachAsync(x =>
+            {
+                delivered.Add(x);
+                slow.TrySetResult(0);
+            }).Soon();
+
+        Assert.Equal([1, 0], delivered);
+    }
+
+    [Fact]
+    public async Task A_program_built_against_the_int_overloads_keeps_the_concurrency_that_it_asked_for()
+    {
+        var (started, both) = (0, new TaskCompletionSource());
+        Func<int, CancellationToken, Task> meet = (_, _) =>
+        {
+            _ = Interlocked.Increment(ref started) == 2 && both.TrySetResult();
+            return both.Task;
+        };
+        var forEach = typeof(Failable<int>).GetMethod("ForEachAsync", [meet.GetType(), typeof(int), typeof(CancellationToken)])
+            .CreateDelegate<Func<Failable<int>, Func<int, CancellationToken, Task>, int, CancellationToken, ValueTask<Report>>>();
+
+        var report = await forEach(Enumerable.Range(0, 2).AsFailable(OnError.Throw), meet, 2, default).Soon();
+
+        Assert.Equal(2, report.Succeeded);
+    }
 }

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Time.Testing;
+
 namespace Unfazed.Tests;
 
 public class EndingTests
@@ -43,5 +45,77 @@ public class EndingTests
         Assert.Equal(shutdown.Token, Assert.IsType<OperationCanceledException>(thrown, exactMatch: false).CancellationToken);
         Assert.Equal([failure, fromCleanup], thrown.GetSuppressed());
         Assert.Equal((0, 1, 0), last.Totals());
+    }
+
+    [Fact]
+    public async Task What_a_run_had_not_delivered_is_attached_in_order_and_the_sources_failure_last()
+    {
+        Exception first = new FormatException(), second = new InvalidDataException(), fromSource = new IOException();
+        var hasFailed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        IEnumerable<int> Rows()
+        {
+            using var closing = Resource.Defer(hasFailed.SetResult);
+            yield return 0;
+            yield return 1;
+            throw fromSource;
+        }
+
+        await Rows().AsFailable(OnError.Continue.For<InvalidDataException>()).ForEachAsync(
+            async x =>
+            {
+                await hasFailed.Task;
+                throw x == 0 ? first : second;
+            },
+            maxConcurrency: 3).Thrown();
+
+        Assert.Equal([second, fromSource], first.GetSuppressed());
+    }
+
+    [Fact]
+    public void So_it_is_in_a_parallel_run()
+    {
+        Exception[] failures = [new FormatException(), new IOException(), new TimeoutException()];
+        using var all = new Barrier(3);
+
+        Throwing.Caught(() => failures.AsFailable(OnError.Throw).InParallel(3)
+            .ForEach(failure => _ = all.SignalAndWait(Throwing.Patience) ? throw failure : 0));
+
+        Assert.Equal(failures[1..], failures[0].GetSuppressed());
+    }
+
+    [Fact]
+    public void An_unordered_parallel_run_delivers_what_it_has_read_before_the_sources_failure()
+    {
+        var fromSource = new IOException();
+        List<int> delivered = [];
+        using var hasFailed = new ManualResetEventSlim();
+        IEnumerable<int> Rows()
+        {
+            using var closing = Resource.Defer(hasFailed.Set);
+            for (int row = 0; row < 8; row++)
+            {
+                yield return row;
+            }
+
+            throw fromSource;
+        }
+
+        var thrown = Throwing.Caught(() => Rows().AsFailable(OnError.Throw).InParallel(16).Unordered()
+            .Where(_ => hasFailed.Wait(Throwing.Patience)).ForEach(delivered.Add));
+
+        Assert.Same(fromSource, thrown);
+        Assert.Equal(Enumerable.Range(0, 8), delivered.Order());
+    }
+
+    [Fact]
+    public void No_progress_report_names_an_item_for_an_exception_that_its_lambda_survived()
+    {
+        var clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) };
+        List<Report> reports = [];
+
+        Enumerable.Range(0, 2).AsFailable(OnError.Throw).WithProgress(reports.Add, clock).ForEach(_ => Throwing.SurviveReplacedException());
+
+        Assert.InRange(reports.Count, 3, 4);
+        Assert.All(reports, report => Assert.Null(report.EndedBy));
     }
 }

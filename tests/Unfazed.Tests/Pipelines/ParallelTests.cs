@@ -172,4 +172,15 @@ public class ParallelTests
         Assert.Equal(
             [true, true], Endless.InParallel(int.MaxValue).Select(_ => together.SignalAndWait(Throwing.Patience)).Take(2).ToList());
     }
+
+    [Fact]
+    public void Stages_with_no_lambda_do_not_end_an_items_stay_on_its_thread()
+    {
+        var local = new AsyncLocal<int>();
+
+        var seen = Enumerable.Range(1, 50).AsFailable(OnError.Throw).InParallel(2)
+            .Select(x => local.Value = x).OfType<int>().Select(_ => local.Value).ToList();
+
+        Assert.Equal(Enumerable.Range(1, 50), seen);
+    }
 }

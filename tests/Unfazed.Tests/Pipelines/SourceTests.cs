@@ -188,6 +188,14 @@ public class SourceTests
         Assert.Same(_ending, Throwing.Caught(
             () => new[] { _ending }.AsParallel().Select(Throwing.Origin).AsFailable(OnError.Continue).Count()));
 
+    [Fact]
+    public void A_null_inner_sequence_fails_its_item_in_the_name_of_the_stage()
+    {
+        var batch = Enumerable.Range(0, 1).AsFailable(OnError.Continue).SelectMany(_ => (int[])null).ToBatch();
+
+        Assert.Equal("The selector of SelectMany returned null instead of a sequence.", Assert.Single(batch.Failures).Exception.Message);
+    }
+
     private sealed class OwnOrderList : List<int>, IEnumerable<int>
     {
         IEnumerator<int> IEnumerable<int>.GetEnumerator() => Enumerable.Repeat(7, 1).GetEnumerator();

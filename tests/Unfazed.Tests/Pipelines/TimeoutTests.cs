@@ -164,6 +164,87 @@ public sealed class TimeoutTests : IDisposable
         Assert.IsType<OperationCanceledException>(await run.Thrown());
     }
 
+    [Theory]
+    [InlineData("returns")]
+    [InlineData("throws")]
+    public async Task The_token_of_a_call_that_has_ended_is_not_cancelled_later(string call)
+    {
+        CancellationToken given = default;
+        List<bool> cancelled = [];
+        void Later()
+        {
+            _clock.Advance(Limit);
+            cancelled.Add(given.IsCancellationRequested);
+        }
+
+        await Seconds(1).OnFailure(_ => Later())
+            .SelectAsync((x, token) =>
+            {
+                given = token;
+                return call == "throws" ? throw new IOException() : ValueTask.FromResult(x);
+            })
+            .ForEachAsync(_ => Later());
+
+        Assert.Equal([false], cancelled);
+    }
+
+    [Fact]
+    public async Task One_timer_is_set_once_for_many_calls_and_then_for_what_is_left_but_at_least_a_millisecond()
+    {
+        var clock = new WatchedClock();
+        TimeSpan[] calls = [TimeSpan.Zero, TimeSpan.FromSeconds(4), TimeSpan.FromSeconds(6), TimeSpan.FromTicks(1), TimeSpan.Zero];
+
+        await calls.AsFailable(OnError.Throw).WithTimeout(Limit, clock).ForEachAsync(async (time, _) => clock.Advance(time));
+        await new[] { TimeSpan.FromTicks(1), Limit - TimeSpan.FromTicks(1) }.AsFailable(OnError.Throw).WithTimeout(Limit, clock)
+            .ForEachAsync(async (time, _) => clock.Advance(time));
+
+        Assert.Equal([Limit, TimeSpan.FromSeconds(4), Limit, TimeSpan.FromMilliseconds(1)], clock.DueTimes);
+    }
+
+    [Fact]
+    public async Task The_longest_time_that_a_timer_can_count_is_kept_and_of_two_equal_times_the_first()
+    {
+        var (longest, first, second) = (TimeSpan.FromMilliseconds(uint.MaxValue - 1), new WatchedClock(), new WatchedClock());
+
+        await Enumerable.Range(0, 1).AsFailable(OnError.Throw).WithTimeout(longest, first).WithTimeout(longest, second)
+            .ForEachAsync((_, _) => ValueTask.CompletedTask);
+
+        Assert.Equal([longest], first.DueTimes);
+        Assert.Empty(second.DueTimes);
+    }
+
+    [Fact]
+    public async Task A_run_waits_for_the_callbacks_of_an_earlier_timeout_and_throws_what_they_throw()
+    {
+        var (broken, started) = (new IOException(), new Signals<int>());
+        using var mayThrow = new ManualResetEventSlim();
+
+        var run = Seconds(0, 1).ForEachAsync(async (x, token) =>
+        {
+            token.Register(() =>
+            {
+                started.Send(x);
+                _ = x == 0 && mayThrow.Wait(Throwing.Patience) ? throw broken : x;
+            });
+            _clock.Advance(Limit);
+            await started.NextAsync();
+        }).AsTask();
+        await Task.WhenAny(run, Turns());
+        Assert.False(run.IsCompleted);
+        mayThrow.Set();
+
+        Assert.Same(broken, await Throwing.CaughtAsync(() => run));
+
+        // Room for a run that does not wait to end. One that does passes however long this takes.
+        static async Task Turns()
+        {
+            for (int turn = 0; turn < 2000; turn++)
+            {
+                await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            }
+        }
+    }
+
     private Failable<int> Seconds(params int[] seconds) => seconds.AsFailable(OnError.Continue).WithTimeout(Limit, _clock);
 
     private async Task<int> Spend(int seconds, CancellationToken token)
@@ -176,5 +257,26 @@ public sealed class TimeoutTests : IDisposable
 
         token.ThrowIfCancellationRequested();
         return seconds;
+    }
+
+    private sealed class WatchedClock : FakeTimeProvider
+    {
+        public List<TimeSpan> DueTimes { get; } = [];
+
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
+            new Timer(this, base.CreateTimer(callback, state, dueTime, period));
+
+        private sealed class Timer(WatchedClock clock, ITimer inner) : ITimer
+        {
+            public bool Change(TimeSpan dueTime, TimeSpan period)
+            {
+                clock.DueTimes.Add(dueTime);
+                return inner.Change(dueTime, period);
+            }
+
+            public void Dispose() => inner.Dispose();
+
+            public ValueTask DisposeAsync() => inner.DisposeAsync();
+        }
     }
 }

@@ -8,6 +8,8 @@ public class SurvivedExceptionTests
     [InlineData("lazy")]
     [InlineData("async collector")]
     [InlineData("inner sequence")]
+    [InlineData("left stream")]
+    [InlineData("left async stream")]
     [InlineData("retry")]
     public async Task A_failed_dispose_is_still_thrown(string reader)
     {
@@ -21,11 +23,17 @@ public class SurvivedExceptionTests
             "lazy" => source.SelectSome(Option.Some).ToList(),
             "async collector" => await Strict.Async(plain).CollectAsync(c => c.Where(Survive, c.Count())),
             "inner sequence" => new[] { source }.AsFailable(OnError.Throw).SelectMany(inner => inner).Count(),
+            "left stream" => plain.AsFailable(OnError.Throw).Select(Survive).AsEnumerable().First(),
+            "left async stream" => await Failing(plain).FirstAsync(),
             _ => (object)new Retry().Until(() => Resource.Defer(() => throw fromDispose), _ => Survive(0)),
         });
 
         Assert.Same(fromDispose, thrown);
     }
+
+    // A handler runs where an async run's filter can see what it survives.
+    private static IAsyncEnumerable<Result<int>> Failing(IEnumerable<int> source) =>
+        Strict.Async(source).AsFailable(OnError.Handle(_ => Survive(0))).Select(x => 1 / x).AsResults();
 
     private static bool Survive(int item)
     {
