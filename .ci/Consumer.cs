@@ -53,11 +53,18 @@ Ring one = new(), other = new();
 (one.Next, other.Next) = (one, other);
 Expect(true, Result.Try(() => one.Equals(other)).Error is InsufficientExecutionStackException);
 
+// Generic code reaches the memo for tasks by reflection, which must neither warn nor fail under Native AOT.
+int loads = 0;
+var load = Cached((int key) => Task.FromResult(key + ++loads));
+Expect((2, 2), (await load(1), await load(1)));
+
 #if MISUSE
 policy.Run(async () => await Task.Yield());
 #endif
 
 Console.WriteLine("All good.");
+
+static Func<int, T> Cached<T>(Func<int, T> function) => function.Memoize();
 
 static void Expect(object? expected, object? actual)
 {
