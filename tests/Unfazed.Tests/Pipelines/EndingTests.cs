@@ -21,7 +21,10 @@ public class EndingTests
             var run = Source().AsFailable(OnError.Continue).MaxFailureRate(0.25, afterItems: 2).OnFailure(_ => handled.SetResult())
                 .ForEachAsync(x => x == 0 ? throw new FormatException() : Task.CompletedTask, maxConcurrency: 2);
 
-            Assert.Equal((1, 1, 2), Assert.IsType<TooManyFailuresException>(await run.Thrown()).Report.Totals());
+            // The rate counts from when the second item is read, so the run may also stop while that is in flight.
+            var thrown = Assert.IsType<TooManyFailuresException>(await run.Thrown());
+            Assert.Contains("1 of 2 items had failed", thrown.Message);
+            Assert.Contains(thrown.Report.Totals(), new (long, long, long)[] { (1, 1, 2), (0, 1, 1) });
         }
     }
 
@@ -117,5 +120,37 @@ public class EndingTests
 
         Assert.InRange(reports.Count, 3, 4);
         Assert.All(reports, report => Assert.Null(report.EndedBy));
+    }
+
+    [Fact]
+    public async Task A_success_that_finishes_during_a_progress_report_is_in_the_next_though_nothing_else_happens()
+    {
+        var clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) };
+        var (reports, second, thirdHasStarted) = (new Signals<long>(), new TaskCompletionSource(), new TaskCompletionSource());
+        var stuck = new TaskCompletionSource();
+        void Listen(Report report)
+        {
+            // One worker is stuck, so the other starts item 3 only once it has finished item 2.
+            if (report.Succeeded == 1 && second.TrySetResult())
+            {
+                Assert.True(thirdHasStarted.Task.Wait(Throwing.Patience));
+            }
+
+            reports.Send(report.Succeeded);
+        }
+
+        var run = Enumerable.Range(0, 4).AsFailable(OnError.Throw).WithProgress(Listen, clock).ForEachAsync(
+            x =>
+            {
+                _ = x == 3 && thirdHasStarted.TrySetResult();
+                return x switch { 1 => Task.CompletedTask, 2 => second.Task, _ => stuck.Task };
+            },
+            maxConcurrency: 2);
+        while (await reports.NextAsync() < 2)
+        {
+        }
+
+        stuck.SetResult();
+        Assert.Equal(4, (await run.Soon()).Succeeded);
     }
 }

@@ -21,6 +21,7 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
     private SpinGate _gate;
     private SlotWindow<TOut> _window;
     private bool _isConsumerWaiting;
+    private bool _hasNewsForWatchers;
     private volatile bool _isReading;
     private bool _readsNoMore;
     private Fault? _sourceFailure;
@@ -88,6 +89,14 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
                 if (IsFinished)
                 {
                     return DeliverLast(ref _sourceFailure);
+                }
+
+                // An item that finished after the run's last look found no consumer to wake. A step that gives nothing shows it.
+                if (_hasNewsForWatchers)
+                {
+                    _hasNewsForWatchers = false;
+                    CallWorker();
+                    return true;
                 }
 
                 _isConsumerWaiting = mayWait;
@@ -174,7 +183,8 @@ internal sealed class ConcurrentFeed<TIn, TOut> : Feed<TOut>
         using (EnterForTurn())
         {
             _window.Finish(place, outcome);
-            WakeConsumerIf(_window.CanDeliver || IsFinished || Run.IsWatched);
+            _hasNewsForWatchers = Run.IsWatched;
+            WakeConsumerIf(_window.CanDeliver || IsFinished || _hasNewsForWatchers);
             return TakeTurnOrPark(signal);
         }
     }
