@@ -35,8 +35,9 @@ internal static class AsyncMemos
 
     [UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "Neither method asks anything of its type arguments.")]
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "It is guarded, which the analyzer of .NET 8 cannot see.")]
-    private static object? Call<T, TTask>(MethodInfo generic, Func<T, TTask> function, int capacity) => RuntimeFeature.IsDynamicCodeSupported
-        ? generic.MakeGenericMethod(typeof(T), typeof(TTask).GenericTypeArguments[0])
-            .Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [function, capacity], culture: null)
-        : null;
+    private static object? Call<T, TTask>(MethodInfo generic, Func<T, TTask> function, int capacity) =>
+        RuntimeFeature.IsDynamicCodeSupported
+            ? generic.MakeGenericMethod(typeof(T), typeof(TTask).GenericTypeArguments[0])
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [function, capacity], culture: null)
+            : null;
 }

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 
 namespace Unfazed.Tests;
 
-/// <summary>A pipeline turns hot after about a million items, in the middle of a run if need be. Stryker forces it from the first.</summary>
+/// <summary>A pipeline turns hot after about a million items, in the middle of a run if need be; under Stryker, at once.</summary>
 public class HotPipelineTests
 {
     private static readonly int Items = Mutation.IsRunning ? 14_000 : 1_400_000;
