@@ -55,6 +55,7 @@ public class EndingTests
     {
         Exception first = new FormatException(), second = new InvalidDataException(), fromSource = new IOException();
         var hasFailed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var secondHasStarted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         IEnumerable<int> Rows()
         {
             using var closing = Resource.Defer(hasFailed.SetResult);
@@ -66,7 +67,9 @@ public class EndingTests
         await Rows().AsFailable(OnError.Continue.For<InvalidDataException>()).ForEachAsync(
             async x =>
             {
-                await hasFailed.Task;
+                // No lambda starts once the first item has failed.
+                _ = x == 1 && secondHasStarted.TrySetResult();
+                await Task.WhenAll(hasFailed.Task, secondHasStarted.Task);
                 throw x == 0 ? first : second;
             },
             maxConcurrency: 3).Thrown();
