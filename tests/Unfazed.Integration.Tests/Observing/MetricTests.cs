@@ -1,6 +1,4 @@
 using System.Diagnostics.Metrics;
-using System.Reflection;
-using System.Runtime.Loader;
 
 namespace Unfazed.Tests.Observing;
 
@@ -112,11 +110,7 @@ public sealed class MetricTests : IDisposable
     public void Names_beyond_a_thousand_share_one_total()
     {
         // In a copy of the library, since the other tests need room for their names.
-        var context = new AssemblyLoadContext("names");
-        context.LoadFromAssemblyPath(typeof(OnError).Assembly.Location);
-        var tests = context.LoadFromAssemblyPath(typeof(MetricTests).Assembly.Location).GetType(typeof(MetricTests).FullName);
-
-        tests.GetMethod(nameof(RunUnderManyNames), BindingFlags.NonPublic | BindingFlags.Static).Invoke(null, [_name]);
+        LibraryCopy.Call(RunUnderManyNames, _name);
 
         Assert.Equal(1000, _exported.Series("unfazed.items", _name).Length);
         Assert.Equal(["unfazed.operation=_OTHER: 5"], _exported.Series("unfazed.items", "_OTHER"));

@@ -1,6 +1,3 @@
-using System.Reflection;
-using System.Runtime.Loader;
-
 namespace Unfazed.Tests;
 
 /// <summary>For tests that look at the whole process: its heap, its environment or its listeners.</summary>
@@ -14,14 +11,9 @@ internal static class FreshLibrary
     /// <summary>Runs a static method with a copy of the library in which no pipeline has run. Only for tests that run alone.</summary>
     public static void Run(int itemsBeforeHot, Action test)
     {
-        var context = new AssemblyLoadContext(test.Method.Name);
-        context.LoadFromAssemblyPath(typeof(OnError).Assembly.Location);
-        var copy = context.LoadFromAssemblyPath(typeof(FreshLibrary).Assembly.Location).ManifestModule
-            .ResolveMethod(test.Method.MetadataToken);
-
         string before = Environment.GetEnvironmentVariable(Setting);
         Environment.SetEnvironmentVariable(Setting, $"{itemsBeforeHot}");
         using var restoring = Resource.Defer(() => Environment.SetEnvironmentVariable(Setting, before));
-        copy.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
+        LibraryCopy.Call(test);
     }
 }
