@@ -47,6 +47,9 @@ internal readonly struct FormWriter(Utf8JsonWriter json, JsonSerializerOptions o
             Failure(report.EndedBy!);
         }
 
+        json.WriteString(Name("Status"), report.Status.ToString());
+        json.WriteNumber(Name("Pending"), report.Pending);
+        json.WriteString(Name("Elapsed"), report.Elapsed.ToString("c", CultureInfo.InvariantCulture));
         json.WriteEndObject();
     }
 

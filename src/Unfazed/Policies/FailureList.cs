@@ -3,11 +3,16 @@ using System.Collections.ObjectModel;
 namespace Unfazed;
 
 /// <summary>The failures that a report kept, and how many there were in all.</summary>
-internal sealed class FailureList(IList<Failure> kept, long total) : ReadOnlyCollection<Failure>(kept)
+/// <param name="kept">In source order.</param>
+/// <param name="total">How many there were, kept or not.</param>
+/// <param name="causes">The tally of them all. A list that keeps every failure needs none, and counts when it is asked.</param>
+internal sealed class FailureList(IList<Failure> kept, long total, CauseCount[]? causes = null) : ReadOnlyCollection<Failure>(kept)
 {
     private long _uncounted = total - kept.Count;
 
     public long Total => total;
+
+    public IEnumerable<CauseCount> Causes => causes ?? CauseTally.Of(this);
 
     private IEnumerable<Exception> Exceptions => this.Select(failure => failure.Exception);
 

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace Unfazed;
 
 /// <summary>How a run went: what succeeded, and the failures that the policy handled. Immutable; <c>default</c> is an empty run.</summary>
@@ -21,7 +18,11 @@ public readonly partial struct Report
     /// <summary>The number of failures, kept or not. After <c>SelectMany</c>, one source item can have several.</summary>
     public long Failed => _failures?.Total ?? 0;
 
-    /// <summary>The failures in source order. A streaming pipeline keeps the first 1,000.</summary>
+    /// <summary>The failures in source order. The list can be cut: a streaming pipeline keeps only the first 1,000.</summary>
+    /// <remarks>
+    /// It is whole only if its count is <see cref="Failed"/>. To run failed items again, collect them in the <c>onFailure</c> of
+    /// <c>AsFailable</c>, which gets every one.
+    /// </remarks>
     public IReadOnlyList<Failure> Failures => (IReadOnlyList<Failure>?)_failures ?? [];
 
     /// <summary>
@@ -31,6 +32,18 @@ public readonly partial struct Report
 
     /// <summary>The item whose failure was thrown and so ended the run; null if there is none.</summary>
     public Failure? EndedBy { get; internal init; }
+
+    /// <summary>Whether the run is going on, or how it ended. Steps, events and tasks are always completed.</summary>
+    public RunStatus Status { get; internal init; }
+
+    /// <summary>The source items that were read and are not settled.</summary>
+    public long Pending { get; internal init; }
+
+    /// <summary>The time since a pipeline's run began. Steps, events and tasks are not timed, and have zero.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>How many items the source had, if it ended before the index of <c>StartAt</c>.</summary>
+    internal long? SourceEndedBeforeStart { get; init; }
 
     /// <summary>Throws the first failure, if any, with the others suppressed.</summary>
     public void ThrowIfFailed()
@@ -43,33 +56,13 @@ public readonly partial struct Report
 
     /// <summary>The kept failures as one exception, or null if there are none.</summary>
     public AggregateException? ToAggregateException() =>
-        _failures is null ? null : new AggregateException(Totals(), _failures.Select(failure => failure.Exception));
+        _failures is null ? null : new AggregateException(ReportText.Totals(this), _failures.Select(failure => failure.Exception));
 
-    /// <summary>A summary for people: the totals, a line for each exception type, the most frequent first, and what ended it.</summary>
-    public override string ToString()
-    {
-        var text = new StringBuilder(Totals());
-        foreach (var group in Failures.GroupBy(failure => failure.Exception.GetType()).OrderByDescending(group => group.Count()))
-        {
-            var first = group.First();
-            text.AppendLine().Append(
-                CultureInfo.InvariantCulture,
-                $"  {group.Count()} x {group.Key.Name}, first at index {first.Place}: {ExceptionText.Message(first.Exception)}");
-        }
-
-        if (Failed > Failures.Count)
-        {
-            text.AppendLine().Append(CultureInfo.InvariantCulture, $"  {Failed - Failures.Count} more, not kept");
-        }
-
-        if (EndedBy is not null)
-        {
-            text.AppendLine().Append(
-                CultureInfo.InvariantCulture, $"  ended at index {EndedBy.Place} by {ExceptionText.Headline(EndedBy.Exception)}");
-        }
-
-        return text.ToString();
-    }
+    /// <summary>
+    /// A summary for people: the totals, the status unless it is completed, a line for each of the most frequent causes, and what
+    /// ended the run. The causes count every failure, kept or not.
+    /// </summary>
+    public override string ToString() => ReportText.Of(this, _failures?.Causes ?? []);
 
     /// <inheritdoc cref="FailureLog.AttachTo"/>
     internal bool AttachTo(Exception ending)
@@ -77,6 +70,4 @@ public readonly partial struct Report
         _failures?.AttachTo(ending);
         return false;
     }
-
-    private string Totals() => $"{Succeeded} succeeded, {Failed} failed";
 }

@@ -13,11 +13,16 @@ public abstract class OutcomeJsonTests(bool generated) : JsonModes(generated)
 {
     private const string Error = """{"Type":"System.FormatException","Message":"bad"}""";
     private const string OneFailure = $$"""{"Index":1,"Label":null,"Error":{{Error}}}""";
-    private const string OneReport = $$"""{"Succeeded":2,"Failed":1,"Failures":[{{OneFailure}}],"ResumeAt":3,"EndedBy":null}""";
+    private const string Completed = """
+        "EndedBy":null,"Status":"Completed","Pending":0
+        """;
 
     private readonly Batch<long> _batch = new[] { "1", "secret", "3" }.AsFailable(OnError.Continue)
         .Select(row => long.TryParse(row, out long number) ? number : throw new FormatException("bad"))
         .ToBatch();
+
+    private string OneReport =>
+        $$"""{"Succeeded":2,"Failed":1,"Failures":[{{OneFailure}}],"ResumeAt":3,{{Completed}},"Elapsed":"{{_batch.Report.Elapsed}}"}""";
 
     [Fact]
     public void A_result_is_its_value_or_its_error()
@@ -34,7 +39,16 @@ public abstract class OutcomeJsonTests(bool generated) : JsonModes(generated)
         Assert.Equal(OneFailure, Write(_batch.Failures[0]));
         Assert.Equal(OneReport, Write(_batch.Report));
         Assert.Equal($$"""{"Values":[1,3],"Failures":[{{OneFailure}}],"Report":{{OneReport}}}""", Write(_batch));
-        Assert.Equal("""{"Succeeded":0,"Failed":0,"Failures":[],"ResumeAt":0,"EndedBy":null}""", Write(default(Report)));
+        Assert.Equal(
+            $$"""{"Succeeded":0,"Failed":0,"Failures":[],"ResumeAt":0,{{Completed}},"Elapsed":"00:00:00"}""", Write(default(Report)));
+    }
+
+    [Fact]
+    public void A_report_is_read_into_a_record_with_the_same_types()
+    {
+        var read = JsonSerializer.Deserialize<StoredReport>(Write(_batch.Report));
+
+        Assert.Equal(new(2, RunStatus.Completed, 0, _batch.Report.Elapsed), read);
     }
 
     [Fact]
@@ -83,7 +97,8 @@ public abstract class OutcomeJsonTests(bool generated) : JsonModes(generated)
         Assert.Equal(
             """{"is_success":true,"value":{"street_name":"Elm","bin_day":null}}""", Write(Result.Success(new Address("Elm", default))));
         Assert.Equal(
-            $$$"""{"values":[1,3],"failures":{{{Failures}}},"report":{"succeeded":2,"failed":1,"failures":{{{Failures}}},"resume_at":3}}""",
+            $$"""{"values":[1,3],"failures":{{Failures}},"report":{"succeeded":2,"failed":1,"failures":{{Failures}},"resume_at":3"""
+            + $$$""","status":"Completed","pending":0,"elapsed":"{{{_batch.Report.Elapsed}}}"}}""",
             Write(_batch));
     }
 
@@ -105,4 +120,6 @@ public abstract class OutcomeJsonTests(bool generated) : JsonModes(generated)
             Options.TypeInfoResolver is JsonSerializerContext ? "not supported. Type 'Unfazed.Batch" : "written as JSON but not read",
             Assert.Throws<NotSupportedException>(() => Read<Batch<long>>(Write(_batch))).Message);
     }
+
+    private sealed record StoredReport(long Succeeded, RunStatus? Status, long? Pending, TimeSpan? Elapsed);
 }

@@ -85,7 +85,7 @@ public class ShownLabelTests
         Throwing.Caught(() => rows.ForEach(Fail));
 
         Assert.EndsWith($"{Environment.NewLine}  ended at index 0 (6) by System.FormatException: bad", ended.ToString());
-        Assert.EndsWith($$$""","ResumeAt":0,"EndedBy":{"Index":0,"Label":6,"Error":{{{Error}}}}}""", JsonSerializer.Serialize(ended));
+        Assert.Contains($$""","ResumeAt":0,"EndedBy":{"Index":0,"Label":6,"Error":{{Error}}},"Status":""", JsonSerializer.Serialize(ended));
     }
 
     [Fact]

@@ -61,7 +61,9 @@ public class ReportTests
         Assert.Equal(1200, failing.ToBatch().Failures.Count);
         Assert.Equal(1200, (await failing.SelectAsync((x, _) => ValueTask.FromResult(x)).ToBatchAsync()).Failures.Count);
         Assert.Equal((1200, 1000, 999), (report.Failed, report.Failures.Count, report.Failures[^1].Index));
-        Assert.EndsWith("no\n  200 more, not kept", report.ToString().ReplaceLineEndings("\n"));
+        Assert.Equal(
+            "0 succeeded, 1200 failed\n  1200 x FormatException, first at index 0: no\n  200 of these are not kept in Failures",
+            report.ToString().ReplaceLineEndings("\n"));
         Assert.EndsWith("Suppressed: 200 more, not kept", Throwing.Caught(report.ThrowIfFailed).ToFullString());
     }
 }

@@ -13,12 +13,14 @@ internal enum Keeping : byte
 internal sealed class FailureRecord(Keeping keeping)
 {
     private readonly List<Failure> _kept = [];
+    private readonly CauseTally _causes = new(keepsLabels: keeping != Keeping.Exceptions);
 
     public long Count { get; private set; }
 
     public void Add(Failure failure)
     {
         Count++;
+        _causes.Add(failure);
         int capacity = keeping == Keeping.AllFailures ? int.MaxValue : SuppressedList.Capacity;
         int place = PlaceOf(failure.Index);
         if (place == capacity)
@@ -35,7 +37,8 @@ internal sealed class FailureRecord(Keeping keeping)
     }
 
     /// <summary>A copy that later failures do not change.</summary>
-    public FailureList? ToList(int limit = int.MaxValue) => Count == 0 ? null : new(_kept.GetRange(0, Math.Min(limit, _kept.Count)), Count);
+    public FailureList? ToList(int limit = int.MaxValue) =>
+        Count == 0 ? null : new(_kept.GetRange(0, Math.Min(limit, _kept.Count)), Count, _causes.Snapshot());
 
     private int PlaceOf(long index)
     {

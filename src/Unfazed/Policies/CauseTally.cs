@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+
+namespace Unfazed;
+
+/// <summary>How many failures had one cause, and the first of them in source order, without its item.</summary>
+/// <param name="Type">The type of their exceptions.</param>
+/// <param name="Key">From <see cref="Cause.WriteKey"/>; null for the failures of this type whose causes found no room.</param>
+/// <param name="First">The one with the lowest index.</param>
+/// <param name="Count">How many there were.</param>
+internal record struct CauseCount(Type Type, string? Key, Failure First, long Count);
+
+/// <summary>Counts failures by cause, in bounded memory. Those that find no room at all are left uncounted. Not thread-safe.</summary>
+/// <param name="keepsLabels">False where no item may be kept alive, since a label can be the item itself.</param>
+internal sealed class CauseTally(bool keepsLabels)
+{
+    private const int MaxCauses = 100;
+    private const int MaxKeyLength = 256;
+
+    // Messages that name their item without quotes would otherwise take all the room, and hide a later type or code.
+    private const int MaxMessagesOfType = 20;
+
+    private readonly List<CauseCount> _causes = [];
+
+    public static CauseCount[] Of(IEnumerable<Failure> failures)
+    {
+        var tally = new CauseTally(keepsLabels: true);
+        foreach (var failure in failures)
+        {
+            tally.Add(failure);
+        }
+
+        return tally.Snapshot();
+    }
+
+    public void Add(Failure failure)
+    {
+        var exception = failure.Exception;
+        var type = exception.GetType();
+        var key = new MessagePattern(stackalloc char[MaxKeyLength]);
+        bool hasCode = Cause.WriteKey(exception, ref key);
+
+        var causes = CollectionsMarshal.AsSpan(_causes);
+        int ofType = 0, various = -1;
+        for (int i = 0; i < causes.Length; i++)
+        {
+            if (causes[i].Type != type)
+            {
+                continue;
+            }
+
+            ofType++;
+            if (causes[i].Key is not { } known)
+            {
+                various = i;
+            }
+            else if (key.Text.SequenceEqual(known))
+            {
+                Count(ref causes[i], failure);
+                return;
+            }
+        }
+
+        bool hasRoom = causes.Length < MaxCauses;
+        if (hasRoom && (hasCode || ofType < MaxMessagesOfType))
+        {
+            _causes.Add(new(type, key.Text.ToString(), WithoutItem(failure), Count: 1));
+        }
+        else if (various >= 0)
+        {
+            Count(ref causes[various], failure);
+        }
+        else if (hasRoom)
+        {
+            _causes.Add(new(type, Key: null, WithoutItem(failure), Count: 1));
+        }
+    }
+
+    /// <summary>A copy that later failures do not change.</summary>
+    public CauseCount[] Snapshot() => [.. _causes];
+
+    private void Count(ref CauseCount cause, Failure failure)
+    {
+        cause.Count++;
+        if (failure.Index < cause.First.Index)
+        {
+            cause.First = WithoutItem(failure);
+        }
+    }
+
+    private Failure WithoutItem(Failure failure) =>
+        new(failure.Index, item: null, failure.Error) { Label = keepsLabels ? failure.Label : null };
+}
