@@ -106,6 +106,8 @@ compile_tests() {
   rm -r src
   # This file gives each project its reference to the library.
   echo "<Project><Import Project=\"$checkout/Directory.Build.targets\" /></Project>" > Directory.Build.targets
-  build_released_code tests/Unfazed.Tests
-  build_released_code tests/Unfazed.Samples.Tests
+  # The analyzers' tests are left out, since they call the analyzers' own types, which are not the package's API.
+  for project in tests/Unfazed.{,Samples.,Integration.}Tests; do
+    [ ! -d "$project" ] || build_released_code "$project"
+  done
 }
