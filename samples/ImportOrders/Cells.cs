@@ -4,13 +4,29 @@ using System.Text.RegularExpressions;
 namespace ImportOrders;
 
 /// <summary>Reads a cell that has one meaning, and throws a <see cref="FormatException"/> that says why for any other.</summary>
-internal static partial class Cells
+/// <param name="culture">Settles which number is the day, and which mark is the decimal one. Null if the user has named none.</param>
+internal sealed partial class Cells(CultureInfo? culture)
 {
     private const decimal LargestTotal = 1e15m;
 
-    private static readonly string[] PlainDates = ["yyyy-M-d", "yyyy/M/d", "d.M.yyyy", "d MMM yyyy", "d-MMM-yyyy", "MMM d, yyyy"];
+    private static readonly string[] PlainDates =
+        ["yyyy-M-d", "yyyy/M/d", "d MMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "d MMMM yyyy", "d. MMMM yyyy", "MMMM d, yyyy"];
+
+    private static readonly string[] Dotted = ["d.M.yyyy"];
     private static readonly string[] DayFirst = ["d/M/yyyy", "d-M-yyyy"];
     private static readonly string[] MonthFirst = ["M/d/yyyy", "M-d-yyyy"];
+
+    // Null where the year comes first, which says nothing about 03/04/2026.
+    private readonly string[]? _cultureDates = culture?.DateTimeFormat.ShortDatePattern.FirstOrDefault(char.IsAsciiLetter) switch
+    {
+        'd' => [.. DayFirst, .. Dotted, "d/M/yy", "d-M-yy", "d.M.yy"],
+        'M' => [.. MonthFirst, "M.d.yyyy", "M/d/yy", "M-d-yy", "M.d.yy"],
+        _ => null,
+    };
+
+    /// <summary>Null for a name that is unknown, has no country, or counts its years in another calendar.</summary>
+    public static CultureInfo? FindCulture(string name) => CultureInfo.GetCultures(CultureTypes.SpecificCultures).FirstOrDefault(known =>
+        known.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase) && known.Calendar is GregorianCalendar);
 
     public static string Clean(string cell, string column) => cell.Replace('\u00A0', ' ').Replace('\u202F', ' ').TrimEnd('\0').Trim() switch
     {
@@ -29,21 +45,31 @@ internal static partial class Cells
     // macOS stores an accent apart from its letter.
     public static string Customer(string text) => text.Normalize();
 
-    public static DateOnly Date(string text) => DateIn(PlainDates, text) ?? (DateIn(DayFirst, text), DateIn(MonthFirst, text)) switch
-    {
-        ({ } one, { } other) when one != other => throw new FormatException($"Date '{text}' could be {one:O} or {other:O}."),
-        var (one, other) => one ?? other ?? throw new FormatException($"Date '{text}' is not a date such as 2026-01-31."),
-    };
+    public DateOnly Date(string text) =>
+        DateIn(PlainDates, text)
+        ?? (_cultureDates is null ? DateInEitherOrder(text) : DateIn(_cultureDates, text))
+        ?? (culture is null ? null : DateIn(PlainDates, text, culture))
+        ?? throw new FormatException(_cultureDates is null
+            ? $"Date '{text}' is not a date such as 2026-01-31."
+            : $"Date '{text}' is not a date such as 2026-01-31 or, with --culture {culture!.Name}, "
+                + $"{new DateOnly(2026, 1, 31).ToString(_cultureDates[0], CultureInfo.InvariantCulture)}.");
 
-    public static long Cents(string text)
+    public long Cents(string text)
     {
-        if (ThousandsOrDecimals().IsMatch(text))
+        string number = culture is null ? text : WithoutCurrency(text, culture.NumberFormat.CurrencySymbol);
+        if (ThousandsOrDecimals().IsMatch(number))
         {
-            throw new FormatException($"Total '{text}' could be {text.Remove(text.Length - 4, 1)} or {text.Replace(',', '.')}.");
+            string mark = number[^4..^3], thousands = number.Remove(number.Length - 4, 1), decimals = number.Replace(',', '.');
+            number = mark == culture?.NumberFormat.NumberDecimalSeparator ? decimals
+                : mark == culture?.NumberFormat.NumberGroupSeparator ? thousands
+                : throw new FormatException($"Total '{text}' could be {thousands} or {decimals}. {SayWhich("en-US or de-DE")}");
+        }
+        else if (Grouped().Match(number) is { Success: true } grouped)
+        {
+            number = number.Replace(grouped.Groups["mark"].Value, "");
         }
 
-        string digits = Grouped().Match(text) is { Success: true } grouped ? text.Replace(grouped.Groups["mark"].Value, "") : text;
-        if (!decimal.TryParse(digits.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal total)
+        if (!decimal.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal total)
             || Math.Abs(total) > LargestTotal)
         {
             throw new FormatException($"Total '{text}' is not an amount such as 1249.50.");
@@ -52,8 +78,25 @@ internal static partial class Cells
         return decimal.IsInteger(total * 100) ? (long)(total * 100) : throw new FormatException($"Total '{text}' has a part of a cent.");
     }
 
-    private static DateOnly? DateIn(string[] formats, string text) =>
-        DateOnly.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var date) ? date : null;
+    private static DateOnly? DateIn(string[] formats, string text, CultureInfo? monthNames = null) =>
+        DateOnly.TryParseExact(text, formats, monthNames ?? CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var date)
+            ? date
+            : null;
+
+    private static string WithoutCurrency(string text, string symbol) =>
+        text.StartsWith(symbol, StringComparison.Ordinal) ? text[symbol.Length..].TrimStart()
+        : text.EndsWith(symbol, StringComparison.Ordinal) ? text[..^symbol.Length].TrimEnd()
+        : text;
+
+    private DateOnly? DateInEitherOrder(string text) => DateIn(Dotted, text) ?? (DateIn(DayFirst, text), DateIn(MonthFirst, text)) switch
+    {
+        ({ } one, { } other) when one != other =>
+            throw new FormatException($"Date '{text}' could be {one:O} or {other:O}. {SayWhich("en-GB or en-US")}"),
+        var (one, other) => one ?? other,
+    };
+
+    private string SayWhich(string examples) =>
+        culture is null ? $"Say which with --culture, such as {examples}." : $"--culture {culture.Name} does not say which.";
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex ThousandsOrDecimals();

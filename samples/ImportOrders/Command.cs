@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.Data.Sqlite;
 using Unfazed;
 
@@ -21,13 +22,19 @@ internal sealed class Command(TextWriter output, TextWriter errors)
 
     public ExitCode Run(string[] args, CancellationToken stop)
     {
-        if (args.Length > 2 || args.Any(arg => arg is "" or ['-', ..]))
+        if (Arguments.Parse(args) is not var (given, database, cultureName))
         {
-            return Fail(ExitCode.BadInput, "Usage: ImportOrders [file.csv] [orders.db]");
+            return Fail(ExitCode.BadInput, Arguments.Usage);
         }
 
-        string path = args.ElementAtOrDefault(0) ?? Path.Combine(AppContext.BaseDirectory, "orders.csv");
-        string? database = args.ElementAtOrDefault(1);
+        var culture = cultureName is null ? null : Cells.FindCulture(cultureName);
+        if (cultureName is not null && culture is null)
+        {
+            return Fail(ExitCode.BadInput, "--culture takes a language and a country with the Gregorian calendar, such as en-GB, "
+                + $"and '{cultureName}' is not one that this system knows.");
+        }
+
+        string path = given ?? Path.Combine(AppContext.BaseDirectory, "orders.csv");
         if (!File.Exists(path))
         {
             return Fail(ExitCode.BadInput, $"No such file: {path}");
@@ -39,7 +46,9 @@ internal sealed class Command(TextWriter output, TextWriter errors)
             using var file = new OrderFile(text);
             using var connection = OrderStore.Connect(database);
             using var db = new OrderStore(connection, text.Name, text.Hash);
+            file.Cells = new(ChooseCulture(culture, db));
             Print(output, $"Importing {text.Name} into {database ?? "a temporary database"}"
+                + (db.Culture is { } name ? $", as {name}" : "")
                 + (db.ResumeAt > 0 ? $", after the {db.ResumeAt:N0} rows already done" : ""));
             if (text.IsWindows1252)
             {
@@ -60,12 +69,40 @@ internal sealed class Command(TextWriter output, TextWriter errors)
         }
     }
 
+    // A restart goes on in the culture that it began in, so that no file is read half one way and half the other.
+    private CultureInfo? ChooseCulture(CultureInfo? given, OrderStore db)
+    {
+        if (given is null)
+        {
+            return db.Culture is not { } earlier ? null
+                : Cells.FindCulture(earlier) ?? throw new InvalidDataException($"It was begun as {earlier}, which this system lacks.");
+        }
+
+        if (given.Name != db.Culture)
+        {
+            if (db.Count() is not (0, 0))
+            {
+                Print(errors, $"The file was not read as {given.Name} before, so its rows are replaced.");
+            }
+
+            db.StartAgainIn(given.Name);
+        }
+
+        return given;
+    }
+
     private ExitCode RunImport(OrderFile file, OrderStore db, CancellationToken stop)
     {
         try
         {
             var report = Import.Run(file, db, ShowStatus, stop);
-            return file.IsAtEnd ? ExitCode.Finished : Fail(ExitCode.Stopped, $"Stopped after {report.ResumeAt:N0} rows.");
+            if (!file.IsAtEnd)
+            {
+                return Fail(ExitCode.Stopped, $"Stopped after {report.ResumeAt:N0} rows.");
+            }
+
+            // The budget lets a short file pass, and a restart knows nothing of the failures before it.
+            return db.Count() is (Saved: 0, Rejected: > 0) ? Fail(ExitCode.GaveUp, "Every row was rejected.") : ExitCode.Finished;
         }
         catch (TooManyFailuresException e)
         {

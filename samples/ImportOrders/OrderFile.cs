@@ -46,6 +46,8 @@ internal sealed class OrderFile : IDisposable
 
     public Row Row { get; private set; } = new(0, "");
 
+    public Cells Cells { get; set; } = new(culture: null);
+
     public bool IsAtEnd { get; private set; }
 
     private long LastLine => _titleLines + _csv.RawRow;
@@ -115,5 +117,6 @@ internal sealed class OrderFile : IDisposable
         _ => throw new InvalidDataException($"It has more than one column '{column}'."),
     };
 
-    private static bool Names(string cell, string column) => cell.Trim().Trim('"').Trim().Equals(column, StringComparison.OrdinalIgnoreCase);
+    private static bool Names(string cell, string column) =>
+        cell.Trim().Trim('"').Trim().Equals(column, StringComparison.OrdinalIgnoreCase);
 }

@@ -16,6 +16,14 @@ internal sealed class OrderStore : IDisposable
             file INTEGER NOT NULL, line INTEGER NOT NULL, UNIQUE (file, line));
         CREATE TABLE IF NOT EXISTS rejected (
             file INTEGER NOT NULL, line INTEGER NOT NULL, text TEXT NOT NULL, cause TEXT NOT NULL, PRIMARY KEY (file, line));
+        CREATE TABLE IF NOT EXISTS cultures (file INTEGER PRIMARY KEY, name TEXT NOT NULL);
+        """;
+
+    private const string StartAgain = """
+        DELETE FROM orders WHERE file = $1;
+        DELETE FROM rejected WHERE file = $1;
+        UPDATE files SET resume_at = 0 WHERE id = $1;
+        INSERT OR REPLACE INTO cultures (file, name) VALUES ($1, $2);
         """;
 
     // begin-snippet: import-idempotent
@@ -49,6 +57,9 @@ internal sealed class OrderStore : IDisposable
         set => Command("UPDATE files SET resume_at = $2 WHERE id = $1", _file, value).ExecuteNonQuery();
     }
 
+    /// <summary>The name of the culture that the file's rows are read in, if one was ever given.</summary>
+    public string? Culture => (string?)Command("SELECT name FROM cultures WHERE file = $1", _file).ExecuteScalar();
+
     /// <summary>With no path, SQLite makes a temporary database and deletes it on closing.</summary>
     public static SqliteConnection Connect(string? path) =>
         new(new SqliteConnectionStringBuilder { DataSource = path ?? "", Pooling = false }.ConnectionString);
@@ -74,6 +85,16 @@ internal sealed class OrderStore : IDisposable
 
     public void Reject(Row row, Exception cause) => Command(InsertRejected, _file, row.Line, row.Text, cause.Message).ExecuteNonQuery();
     // end-snippet
+
+    /// <summary>Forgets what the file has put here, since another culture can give any of its rows another meaning.</summary>
+    public void StartAgainIn(string culture)
+    {
+        using var transaction = _connection.BeginTransaction();
+        var forget = Command(StartAgain, _file, culture);
+        forget.Transaction = transaction;
+        forget.ExecuteNonQuery();
+        transaction.Commit();
+    }
 
     public (long Saved, long Rejected) Count() =>
         (Number("SELECT count(*) FROM orders WHERE file = $1", _file), Number("SELECT count(*) FROM rejected WHERE file = $1", _file));

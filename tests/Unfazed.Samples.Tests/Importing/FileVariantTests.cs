@@ -128,8 +128,9 @@ public sealed class FileVariantTests : IDisposable
     }
 
     [Theory]
-    [InlineData("9,Acme,2026-03-02,\"1,250\"", "Total '1,250' could be 1250 or 1.250.")]
-    [InlineData("9,Acme,2026-03-02,1.250", "Total '1.250' could be 1250 or 1.250.")]
+    [InlineData(
+        "9,Acme,2026-03-02,\"1,250\"", "Total '1,250' could be 1250 or 1.250. Say which with --culture, such as en-US or de-DE.")]
+    [InlineData("9,Acme,2026-03-02,1.250", "Total '1.250' could be 1250 or 1.250. Say which with --culture, such as en-US or de-DE.")]
     [InlineData("9,Acme,2026-03-02,\"1,2,3\"", "Total '1,2,3' is not an amount such as 1249.50.")]
     [InlineData("9,Acme,2026-03-02,NaN", "Total 'NaN' is not an amount such as 1249.50.")]
     [InlineData("9,Acme,2026-03-02,1E28", "Total '1E28' is not an amount such as 1249.50.")]
@@ -137,7 +138,8 @@ public sealed class FileVariantTests : IDisposable
     [InlineData("9,Acme,2026-03-02,1,249.50", "The row has 5 cells, and the header has 4.")]
     [InlineData("9,Acme", "The row has 2 cells, and the header has 4.")]
     [InlineData("9,,2026-03-02,1", "Customer is empty.")]
-    [InlineData("9,Acme,03/04/2026,1", "Date '03/04/2026' could be 2026-04-03 or 2026-03-04.")]
+    [InlineData(
+        "9,Acme,03/04/2026,1", "Date '03/04/2026' could be 2026-04-03 or 2026-03-04. Say which with --culture, such as en-GB or en-US.")]
     [InlineData("9,Acme,14/03/26,1", "Date '14/03/26' is not a date such as 2026-01-31.")]
     [InlineData("9,Acme,03/04/05,1", "Date '03/04/05' is not a date such as 2026-01-31.")]
     [InlineData("9,Acme,2026-02-30,1", "Date '2026-02-30' is not a date such as 2026-01-31.")]
@@ -175,7 +177,8 @@ public sealed class FileVariantTests : IDisposable
 
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number);
 
-    private static string EachLine(Func<string, string> change) => string.Concat(Clean.TrimEnd().Split('\n').Select(line => change(line) + "\n"));
+    private static string EachLine(Func<string, string> change) =>
+        string.Concat(Clean.TrimEnd().Split('\n').Select(line => change(line) + "\n"));
 
     private void AssertClean(Outcome outcome)
     {

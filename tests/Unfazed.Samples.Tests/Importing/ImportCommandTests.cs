@@ -51,6 +51,21 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Equal(10, _folder.Rejected.Length);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(99)]
+    [InlineData(150)]
+    public void A_file_whose_every_row_is_rejected_never_exits_with_0(int rows)
+    {
+        Outcome[] runs = [.. Enumerable.Range(0, 3).Select(_ => _folder.Import(Header + Rows(1, rows, _ => "x")))];
+
+        Assert.Equal([1, 1, 1], runs.Select(run => run.ExitCode));
+        Assert.Equal(("Every row was rejected.", $"0 saved, {rows} rejected"), (Assert.Single(runs[^1].Errors), runs[^1].Output[^1]));
+    }
+
+    [Fact]
+    public void A_file_with_no_rows_exits_with_0() => Assert.Equal(0, _folder.Import(Header).ExitCode);
+
     [Fact]
     public void Rows_that_run_again_after_a_lost_checkpoint_change_nothing()
     {
@@ -127,7 +142,10 @@ public sealed class ImportCommandTests : IDisposable
     [Theory]
     [InlineData("--help")]
     [InlineData("a b c")]
-    public void Other_arguments_get_the_usage(string args) => AssertRefused("Usage: ImportOrders [file.csv] [orders.db]", Run(args.Split(' ')));
+    [InlineData("a --culture")]
+    [InlineData("--culture en-GB --culture en-US")]
+    public void Other_arguments_get_the_usage(string args) =>
+        AssertRefused("Usage: ImportOrders [file.csv] [orders.db] [--culture en-GB]", Run(args.Split(' ')));
 
     private static void AssertRefused(string line, Outcome outcome)
     {
