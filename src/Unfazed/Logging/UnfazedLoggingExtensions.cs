@@ -44,14 +44,15 @@ public static class UnfazedLoggingExtensions
             return ServiceDescriptor.Singleton<ILoggerFactory>(ShowingLoggerFactory.Around(instance));
         }
 
-        var create = factory.ImplementationFactory;
         if (factory.ImplementationType is { } type)
         {
             // The container goes on building it, and so chooses the same constructor as before.
             services.Add(new(type, type, factory.Lifetime));
-            create = provider => provider.GetRequiredService(type);
+            return Showing(provider => ShowingLoggerFactory.Around((ILoggerFactory)provider.GetRequiredService(type), owner: provider));
         }
 
-        return new(typeof(ILoggerFactory), provider => ShowingLoggerFactory.Around((ILoggerFactory)create!(provider)), factory.Lifetime);
+        return Showing(provider => ShowingLoggerFactory.Around((ILoggerFactory)factory.ImplementationFactory!(provider)));
+
+        ServiceDescriptor Showing(Func<IServiceProvider, object> create) => new(typeof(ILoggerFactory), create, factory.Lifetime);
     }
 }
