@@ -58,4 +58,7 @@ public partial class ErrorPolicy
         var failure = verdict is null ? StoredException.Given(exception) : StoredException.Caught(exception);
         new PolicyCall(this).React(verdict ?? Rule.Match(exception, default) ?? throw failure.Throw(), failure, default);
     }
+
+    /// <summary>Logs now how many failures <see cref="OnError.LogFirst"/> has left out. Call it before you close the log.</summary>
+    public void FlushLog() => Rule.Flush(isAsked: true);
 }

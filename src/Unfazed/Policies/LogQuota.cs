@@ -30,12 +30,12 @@ internal sealed class LogQuota(string exceptionType, int count, FailureLogger lo
         }
     }
 
-    public void Flush()
+    public void Flush(bool isAsked)
     {
         KeyValuePair<string, long>[] omitted = [];
         lock (_omittedByOperation)
         {
-            if (_omittedByOperation.Count > 0 && _flushesInMinute < MaxFlushesInMinute)
+            if (_omittedByOperation.Count > 0 && (isAsked || _flushesInMinute < MaxFlushesInMinute))
             {
                 _flushesInMinute++;
                 omitted = TakeOmitted();
@@ -75,10 +75,12 @@ internal sealed class LogQuota(string exceptionType, int count, FailureLogger lo
     private ITimer StartTimer(TimeSpan left)
     {
         using AsyncFlowControl? flow = ExecutionContext.IsFlowSuppressed() ? null : ExecutionContext.SuppressFlow();
-        return time.CreateTimer(_ => EndMinute(), null, left, Timeout.InfiniteTimeSpan);
+        return time.CreateTimer(_ => WriteUnasked(), null, left, Timeout.InfiniteTimeSpan);
     }
 
-    private void EndMinute()
+    private void OnProcessEnd(object? sender, EventArgs e) => WriteUnasked();
+
+    private void WriteUnasked()
     {
         KeyValuePair<string, long>[] omitted;
         lock (_omittedByOperation)
@@ -96,13 +98,24 @@ internal sealed class LogQuota(string exceptionType, int count, FailureLogger lo
         }
     }
 
-    private void AddOmitted(string operation, long omitted) =>
+    // The process holds on to the quota only while that has counts to write.
+    private void AddOmitted(string operation, long omitted)
+    {
+        if (_omittedByOperation.Count == 0)
+        {
+            AppDomain.CurrentDomain.ProcessExit += OnProcessEnd;
+            AppDomain.CurrentDomain.UnhandledException += OnProcessEnd;
+        }
+
         _omittedByOperation[operation] = _omittedByOperation.GetValueOrDefault(operation) + omitted;
+    }
 
     private KeyValuePair<string, long>[] TakeOmitted()
     {
         KeyValuePair<string, long>[] omitted = [.. _omittedByOperation];
         _omittedByOperation.Clear();
+        AppDomain.CurrentDomain.ProcessExit -= OnProcessEnd;
+        AppDomain.CurrentDomain.UnhandledException -= OnProcessEnd;
         _endOfMinute?.Dispose();
         _endOfMinute = null;
         return omitted;

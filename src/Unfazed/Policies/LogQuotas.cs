@@ -15,11 +15,11 @@ internal sealed class LogQuotas(int count, FailureLogger log, TimeProvider time)
         }
     }
 
-    public void Flush()
+    public void Flush(bool isAsked)
     {
         foreach (var (_, quota) in _byType)
         {
-            quota.Flush();
+            quota.Flush(isAsked);
         }
     }
 }

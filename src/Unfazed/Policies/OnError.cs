@@ -33,7 +33,7 @@ public static class OnError
 
     /// <summary>
     /// As <see cref="Log"/>, for the first <paramref name="count"/> failures of each exception type in each minute. How many it
-    /// left out is logged when the minute or the run ends.
+    /// left out is logged when the minute, the run or the process ends, and on <see cref="ErrorPolicy.FlushLog"/>.
     /// </summary>
     /// <remarks>The counts belong to the policy and to those made from it, so create it once.</remarks>
     /// <param name="count">At least 1.</param>

@@ -24,8 +24,8 @@ internal sealed record Reaction
 
     public Func<Exception, Exception>? Translate { get; init; }
 
-    /// <summary>Writes what the handler has held back. A run calls it when it ends.</summary>
-    public Action? Flush { get; init; }
+    /// <summary>Writes what the handler has held back. A run calls it when it ends; the argument is true if the user asked.</summary>
+    public Action<bool>? Flush { get; init; }
 
     public bool Throws { get; init; }
 

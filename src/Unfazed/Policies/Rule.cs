@@ -33,12 +33,12 @@ internal sealed record Rule(Reaction? Reaction)
     }
 
     /// <inheritdoc cref="Reaction.Flush"/>
-    public void Flush()
+    public void Flush(bool isAsked = false)
     {
-        Reaction?.Flush?.Invoke();
+        Reaction?.Flush?.Invoke(isAsked);
         foreach (var alternative in Alternatives)
         {
-            alternative.Flush();
+            alternative.Flush(isAsked);
         }
     }
 
