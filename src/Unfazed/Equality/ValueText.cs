@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Globalization;
 using System.Text;
 
 namespace Unfazed;
@@ -38,15 +39,32 @@ public static class ValueText
 
     internal static string NameOf(Type type) => type.Name.Split('`')[0];
 
-    /// <summary>The start of a value's text.</summary>
-    internal static string Excerpt<T>(T? value, IContentRule<T> rule)
+    /// <summary>A value's text for a difference, where a time also shows the parts that its usual text drops.</summary>
+    internal static string Exact<T>(T? value, IContentRule<T> rule)
     {
+        string? format = value switch
+        {
+            DateTime => "MM/dd/yyyy HH:mm:ss.FFFFFFF",
+            DateTimeOffset => "MM/dd/yyyy HH:mm:ss.FFFFFFF zzz",
+            TimeOnly time when time.Ticks % TimeSpan.TicksPerMinute != 0 => "HH:mm:ss.FFFFFFF",
+            _ => null,
+        };
+        if (format is not null)
+        {
+            return ((IFormattable)value!).ToString(format, CultureInfo.InvariantCulture);
+        }
+
         var text = new StringBuilder();
         rule.Print(text, value);
-        return text.Length <= MaxExcerptLength
-            ? text.ToString()
-            : text.ToString(0, MaxExcerptLength - (char.IsLowSurrogate(text[MaxExcerptLength]) ? 1 : 0)) + Cut;
+        return text.ToString();
     }
+
+    /// <summary>The start of a value's text.</summary>
+    internal static string Excerpt<T>(T? value, IContentRule<T> rule) => Excerpt(Exact(value, rule));
+
+    internal static string Excerpt(string text) => text.Length <= MaxExcerptLength
+        ? text
+        : text[..(MaxExcerptLength - (char.IsLowSurrogate(text[MaxExcerptLength]) ? 1 : 0))] + Cut;
 
     /// <summary>Appends the first items, and reads only one more, so that the sequence may be endless.</summary>
     internal static void AppendItems<T>(StringBuilder text, IEnumerable<T> items, Action<StringBuilder, T> print)

@@ -59,7 +59,8 @@ public partial class StoredStateTests
         Assert.All([vault.ToString(), meta.ToString(vault)], text => Assert.Equal("Vault { Keys = (keys) }", text));
         Assert.All(
             [vault.DifferencesFrom(other), meta.Differences(vault, other)],
-            differences => Assert.Equal("Keys: (keys) → (keys)", Assert.Single(differences).ToString()));
+            differences => Assert.Equal(
+                "Keys: (keys) → (keys) (another value with the same text)", Assert.Single(differences).ToString()));
     }
 
     [Fact]

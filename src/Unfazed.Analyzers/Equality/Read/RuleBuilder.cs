@@ -64,6 +64,7 @@ internal sealed class RuleBuilder(TypeNames names, Func<ITypeSymbol, string?>? c
             (INamedTypeSymbol lookup, "System.Linq.ILookup`2" or "System.Linq.Lookup`2") => Lookup(lookup, isUnordered),
             (INamedTypeSymbol holder, "Unfazed.Option`1" or "Unfazed.Result`1") => Held(holder, isUnordered),
             (_, "System.Text.Json.JsonElement") => Call(type, "JsonElement()"),
+            ({ SpecialType: SpecialType.System_Object } or IDynamicTypeSymbol, _) => AnyObject(type),
 
             // An attribute reaches the items of a JsonObject or JsonArray, as it does those of any collection.
             _ when TypeFacts.IsJsonNode(type) && !(TypeFacts.IsEnumerable(type) && (isUnordered || comparer is not null)) =>
@@ -165,6 +166,13 @@ internal sealed class RuleBuilder(TypeNames names, Func<ITypeSymbol, string?>? c
     {
         CanRecurse |= !type.IsUnmanagedType;
         return Call(type, $"For<{Name(type)}>()");
+    }
+
+    // It may hold JSON, which its own Equals compares by identity.
+    private RuleModel AnyObject(ITypeSymbol type)
+    {
+        CanRecurse = true;
+        return Call(type, "Own<object>()");
     }
 
     private RuleModel? Own(ITypeSymbol type)

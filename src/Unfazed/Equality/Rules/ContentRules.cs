@@ -16,8 +16,9 @@ public static class ContentRules
     /// <summary>The rule for a type known only at run time. The argument serves type inference alone.</summary>
     public static IContentRule<T> For<T>(T? example = default) => Found<T>.Rule;
 
-    /// <summary>The type's own <c>Equals</c>, <c>GetHashCode</c> and <c>ToString</c>.</summary>
-    public static IContentRule<T> Own<T>() => OwnRule<T>.Instance;
+    /// <summary>The type's own <c>Equals</c>, <c>GetHashCode</c> and <c>ToString</c>, except for JSON in an <c>object</c>.</summary>
+    public static IContentRule<T> Own<T>() =>
+        typeof(T) == typeof(object) ? (IContentRule<T>)(object)ObjectRule.Instance : OwnRule<T>.Instance;
 
     /// <summary>Equality by a comparer, which is never given null.</summary>
     public static IContentRule<T> Comparer<T>(IEqualityComparer<T> comparer) =>

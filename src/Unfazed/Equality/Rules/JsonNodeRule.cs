@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -26,22 +27,14 @@ internal sealed class JsonNodeRule : IContentRule<JsonNode>, IHasParts<JsonNode>
         {
             (JsonArray left, JsonArray right) => _arrays.AreEqual(left, right),
             (JsonObject left, JsonObject right) => _objects.AreEqual(left, right),
-            (JsonValue left, JsonValue right) => JsonElementRule.Instance.AreEqual(ToElement(left), ToElement(right)),
-            _ => x is null && y is null,
+            (null, null) => true,
+
+            // A JsonValue can hold anything, an array or an object too.
+            _ => JsonElementRule.Instance.AreEqual(ToElement(x), ToElement(y)),
         };
     }
 
-    public int Hash(JsonNode? value)
-    {
-        ValueMembers.GuardAgainstCycle(nameof(JsonNode));
-        return value switch
-        {
-            JsonArray items => _arrays.Hash(items),
-            JsonObject properties => _objects.Hash(properties),
-            JsonValue single => JsonElementRule.Instance.Hash(ToElement(single)),
-            _ => 0,
-        };
-    }
+    public int Hash(JsonNode? value) => JsonElementRule.Instance.Hash(ToElement(value));
 
     public void Print(StringBuilder text, JsonNode? value) =>
         text.Append(value is JsonValue single ? Write(single) : value?.ToJsonString() ?? ValueText.Null);
@@ -50,18 +43,58 @@ internal sealed class JsonNodeRule : IContentRule<JsonNode>, IHasParts<JsonNode>
     {
         (JsonArray left, JsonArray right) => _arrays.CompareParts(left, right, finder),
         (JsonObject left, JsonObject right) => _objects.CompareParts(left, right, finder),
-        _ => false,
+        _ => JsonElementRule.Instance.CompareParts(ToElement(x), ToElement(y), finder),
     };
 
-    private static JsonElement ToElement(JsonValue value)
+    /// <summary>What the node writes.</summary>
+    public static JsonElement ToElement(JsonNode? node)
     {
-        if (value.TryGetValue(out JsonElement element))
+        if (node is JsonValue value && value.TryGetValue(out JsonElement element))
         {
             return element;
         }
 
-        using var document = JsonDocument.Parse(Write(value));
-        return document.RootElement.Clone();
+        var written = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(written, new() { MaxDepth = int.MaxValue }))
+        {
+            Write(json, node);
+        }
+
+        var reader = new Utf8JsonReader(written.WrittenSpan, new() { MaxDepth = int.MaxValue });
+        return JsonElement.ParseValue(ref reader);
+    }
+
+    private static void Write(Utf8JsonWriter json, JsonNode? node)
+    {
+        ValueMembers.GuardAgainstCycle(nameof(JsonNode));
+        switch (node)
+        {
+            case JsonArray items:
+                json.WriteStartArray();
+                foreach (var item in items)
+                {
+                    Write(json, item);
+                }
+
+                json.WriteEndArray();
+                break;
+            case JsonObject properties:
+                json.WriteStartObject();
+                foreach (var (name, value) in properties)
+                {
+                    json.WritePropertyName(name);
+                    Write(json, value);
+                }
+
+                json.WriteEndObject();
+                break;
+            case JsonValue single:
+                json.WriteRawValue(single.TryGetValue(out JsonElement read) ? read.GetRawText() : Write(single), skipInputValidation: true);
+                break;
+            default:
+                json.WriteNullValue();
+                break;
+        }
     }
 
     // A node can hold NaN or an infinity, but throws when it writes one. The serializer's form for them is a string.

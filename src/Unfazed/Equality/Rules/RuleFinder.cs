@@ -123,6 +123,11 @@ internal sealed class RuleFinder
             return Held(definition == typeof(Option<>) ? ContentRules.SomeLabel : ContentRules.SuccessLabel, arguments[0]);
         }
 
+        if (type == typeof(object))
+        {
+            return ObjectRule.Instance;
+        }
+
         if (type == typeof(JsonElement))
         {
             return ItemType.Unboxing(ContentRules.JsonElement());
