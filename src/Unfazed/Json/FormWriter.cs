@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
@@ -65,6 +66,38 @@ internal readonly struct FormWriter(Utf8JsonWriter json, JsonSerializerOptions o
         json.WritePropertyName(Name("Error"));
         Error(failure.Exception);
         json.WriteEndObject();
+    }
+
+    public void Difference(MemberDifference difference)
+    {
+        json.WriteStartObject();
+        json.WriteString(Name("Path"), difference.Path);
+        Side("Left", difference.LeftSide);
+        Side("Right", difference.RightSide);
+        json.WriteEndObject();
+    }
+
+    private void Side(string name, DifferenceSide side)
+    {
+        object? value = side.Value switch
+        {
+            JsonElement { ValueKind: not JsonValueKind.Undefined } element => element,
+            JsonNode node => JsonNodeRule.ToElement(node),
+            _ => side.Storable,
+        };
+        if (!StartNullable(name, value is not null))
+        {
+            return;
+        }
+
+        if (ValueContract.Find(value!.GetType(), options) is { } contract)
+        {
+            JsonSerializer.Serialize(json, value, contract);
+        }
+        else
+        {
+            json.WriteStringValue(side.Text);
+        }
     }
 
     private void Label(object label)

@@ -20,6 +20,9 @@ public readonly partial struct Report;
 [JsonConverter(typeof(UnfazedJsonConverter))]
 public sealed partial class Failure;
 
+[JsonConverter(typeof(UnfazedJsonConverter))]
+public sealed partial class MemberDifference;
+
 // Written as the plain object that it is: a converter would hide T from the JSON generator, and would buffer every value.
 public sealed partial class Batch<T>
 {

@@ -16,13 +16,16 @@ internal static partial class ValueContract
     private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> Widened = [];
 
     public static JsonTypeInfo<T> Of<T>(JsonSerializerOptions options) =>
+        (JsonTypeInfo<T>?)Find(typeof(T), options) ?? throw new NotSupportedException(
+            $"The JSON generator cannot see the {typeof(T)} inside an Option or a Result. "
+            + "Add a [JsonSerializable] attribute for that type to your JsonSerializerContext.");
+
+    public static JsonTypeInfo? Find(Type type, JsonSerializerOptions options) =>
         // For object, any options answer, but with a stand-in that cannot read.
-        (typeof(T) != typeof(object) && options.TryGetTypeInfo(typeof(T), out var contract))
-        || Widened.GetValue(options, Widen).TryGetTypeInfo(typeof(T), out contract)
-            ? (JsonTypeInfo<T>)contract
-            : throw new NotSupportedException(
-                $"The JSON generator cannot see the {typeof(T)} inside an Option or a Result. "
-                + "Add a [JsonSerializable] attribute for that type to your JsonSerializerContext.");
+        (type != typeof(object) && options.TryGetTypeInfo(type, out var contract))
+        || Widened.GetValue(options, Widen).TryGetTypeInfo(type, out contract)
+            ? contract
+            : null;
 
     private static JsonSerializerOptions Widen(JsonSerializerOptions options)
     {

@@ -3,11 +3,11 @@ using System.Text.Json.Serialization;
 
 namespace Unfazed;
 
-/// <summary>The refusal to read what holds exceptions, which JSON cannot bring back.</summary>
+/// <summary>The refusal to read what holds exceptions or values of any type, which JSON cannot bring back.</summary>
 internal static class WriteOnly
 {
     public static NotSupportedException Refusal(Type type) => new(
-        $"{type} can be written as JSON but not read, since its exceptions cannot be rebuilt. Read it into a type of your own.");
+        $"{type} can be written as JSON but not read, since what it holds cannot be rebuilt. Read it into a type of your own.");
 }
 
 internal abstract class WriteOnlyConverter<T> : JsonConverter<T>
@@ -32,4 +32,10 @@ internal sealed class ReportConverter : WriteOnlyConverter<Report>
 {
     public override void Write(Utf8JsonWriter writer, Report value, JsonSerializerOptions options) =>
         new FormWriter(writer, options).Report(value);
+}
+
+internal sealed class DifferenceConverter : WriteOnlyConverter<MemberDifference>
+{
+    public override void Write(Utf8JsonWriter writer, MemberDifference value, JsonSerializerOptions options) =>
+        new FormWriter(writer, options).Difference(value);
 }

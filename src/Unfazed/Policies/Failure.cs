@@ -14,6 +14,10 @@ public sealed partial class Failure
     public long Index { get; }
 
     /// <summary>The item as the source gave it; or the step's or subscriber's delegate; or the task.</summary>
+    /// <remarks>
+    /// System.Text.Json and Json.NET leave it out. Serilog's <c>{@Report}</c> writes it, unless the logger is set up with
+    /// <c>Destructure.AsScalar&lt;Failure&gt;()</c>.
+    /// </remarks>
     public object? Item { get; }
 
     /// <summary>What the pipeline's label function gave for the item; null if it has none.</summary>

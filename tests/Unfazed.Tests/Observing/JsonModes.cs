@@ -42,5 +42,6 @@ public abstract partial class JsonModes(bool generated)
     [JsonSerializable(typeof(Result<Address>))]
     [JsonSerializable(typeof(Batch<long>))]
     [JsonSerializable(typeof(Failure))]
+    [JsonSerializable(typeof(IReadOnlyList<MemberDifference>))]
     private sealed partial class Context : JsonSerializerContext;
 }
