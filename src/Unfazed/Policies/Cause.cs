@@ -34,6 +34,10 @@ internal static class Cause
         }
     }
 
+    /// <summary>The message, if the key depends on nothing else.</summary>
+    public static string? MessageIfAll(Exception exception) =>
+        exception.InnerException is null && CodeOf(exception) is null ? ExceptionText.WholeMessage(exception) : null;
+
     /// <summary>The message on one line, and what else the key holds if the message does not say it.</summary>
     public static string Describe(Exception exception)
     {

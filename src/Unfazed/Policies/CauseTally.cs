@@ -15,11 +15,15 @@ internal sealed class CauseTally(bool keepsLabels)
 {
     private const int MaxCauses = 100;
     private const int MaxKeyLength = 256;
+    private const int NoRoom = -1;
 
     // Messages that name their item without quotes would otherwise take all the room, and hide a later type or code.
     private const int MaxMessagesOfType = 20;
 
     private readonly List<CauseCount> _causes = [];
+
+    // Failures that cost only nanoseconds repeat one constant message, whose pattern need not be written again.
+    private (Type? Type, string? Message, int Place) _last;
 
     public static CauseCount[] Of(IEnumerable<Failure> failures)
     {
@@ -34,13 +38,35 @@ internal sealed class CauseTally(bool keepsLabels)
 
     public void Add(Failure failure)
     {
-        var exception = failure.Exception;
-        var type = exception.GetType();
+        var type = failure.Exception.GetType();
+        string? message = Cause.MessageIfAll(failure.Exception);
+        if (message is null || !ReferenceEquals(message, _last.Message) || type != _last.Type)
+        {
+            _last = (type, message, PlaceOf(failure, type));
+        }
+
+        if (_last.Place != NoRoom)
+        {
+            ref var cause = ref CollectionsMarshal.AsSpan(_causes)[_last.Place];
+            cause.Count++;
+            if (failure.Index < cause.First.Index)
+            {
+                cause.First = WithoutItem(failure);
+            }
+        }
+    }
+
+    /// <summary>A copy that later failures do not change.</summary>
+    public CauseCount[] Snapshot() => [.. _causes];
+
+    /// <summary>Where the failure is to be counted, which may be a new place.</summary>
+    private int PlaceOf(Failure failure, Type type)
+    {
         var key = new MessagePattern(stackalloc char[MaxKeyLength]);
-        bool hasCode = Cause.WriteKey(exception, ref key);
+        bool hasCode = Cause.WriteKey(failure.Exception, ref key);
 
         var causes = CollectionsMarshal.AsSpan(_causes);
-        int ofType = 0, various = -1;
+        int ofType = 0, various = NoRoom;
         for (int i = 0; i < causes.Length; i++)
         {
             if (causes[i].Type != type)
@@ -55,36 +81,18 @@ internal sealed class CauseTally(bool keepsLabels)
             }
             else if (key.Text.SequenceEqual(known))
             {
-                Count(ref causes[i], failure);
-                return;
+                return i;
             }
         }
 
-        bool hasRoom = causes.Length < MaxCauses;
-        if (hasRoom && (hasCode || ofType < MaxMessagesOfType))
+        bool standsAlone = hasCode || ofType < MaxMessagesOfType;
+        if (causes.Length == MaxCauses || (!standsAlone && various != NoRoom))
         {
-            _causes.Add(new(type, key.Text.ToString(), WithoutItem(failure), Count: 1));
+            return various;
         }
-        else if (various >= 0)
-        {
-            Count(ref causes[various], failure);
-        }
-        else if (hasRoom)
-        {
-            _causes.Add(new(type, Key: null, WithoutItem(failure), Count: 1));
-        }
-    }
 
-    /// <summary>A copy that later failures do not change.</summary>
-    public CauseCount[] Snapshot() => [.. _causes];
-
-    private void Count(ref CauseCount cause, Failure failure)
-    {
-        cause.Count++;
-        if (failure.Index < cause.First.Index)
-        {
-            cause.First = WithoutItem(failure);
-        }
+        _causes.Add(new(type, standsAlone ? key.Text.ToString() : null, WithoutItem(failure), Count: 0));
+        return _causes.Count - 1;
     }
 
     private Failure WithoutItem(Failure failure) =>

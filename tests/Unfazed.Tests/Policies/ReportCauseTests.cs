@@ -72,6 +72,17 @@ public class ReportCauseTests
     }
 
     [Fact]
+    public void One_constant_message_does_not_join_other_types_codes_or_inner_exceptions() => Assert.Equal(
+        [
+            "2 x HttpRequestException, first at index 1: no", "1 x IOException, first at index 0: no",
+            "1 x HttpRequestException, first at index 2: no (code 503)",
+            "1 x HttpRequestException, first at index 4: no (IOException: disk)",
+        ],
+        CausesOf(
+            new IOException("no"), new HttpRequestException("no"), Http(503, "no"), new HttpRequestException("no"),
+            new HttpRequestException("no", new IOException("disk"))));
+
+    [Fact]
     public void Errors_of_a_real_database_are_told_apart_inside_a_wrapper_with_one_message()
     {
         using var database = new SqliteConnection("Data Source=:memory:");
