@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;
@@ -39,7 +40,7 @@ public sealed class CompleteScopeFix() : CheckedFix(IncompleteScopeAnalyzer.Id, 
         return
         [
             endsLine
-                ? new Edit().Insert(last.FullSpan.End, Edit.Indentation(text, last.SpanStart) + call + Edit.NewLine(text))
+                ? new Edit().Insert(last.FullSpan.End, Layout.Indentation(text, last.SpanStart) + call + Layout.NewLine(text))
                 : new Edit().Insert(last.Span.End, " " + call),
         ];
     }

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;

@@ -7,6 +7,15 @@ internal sealed class Edit
 {
     private readonly List<TextChange> _changes = [];
 
+    /// <summary>The title of an edit that changes what working code does. Such an edit is made only on request, never by fix-all.</summary>
+    public string? TitleOfChange { get; private set; }
+
+    public Edit ChangingBehaviour(string? title)
+    {
+        TitleOfChange = title;
+        return this;
+    }
+
     public Edit Insert(int position, string text) => Replace(new(position, 0), text);
 
     public Edit Replace(TextSpan span, string text)
@@ -14,14 +23,6 @@ internal sealed class Edit
         _changes.Add(new(span, text));
         return this;
     }
-
-    /// <summary>The line break that the text uses.</summary>
-    public static string NewLine(SourceText text) =>
-        text.Lines.Count > 1 ? text.ToString(TextSpan.FromBounds(text.Lines[0].End, text.Lines[1].Start)) : "\n";
-
-    /// <summary>The white space that starts the line of <paramref name="position"/>.</summary>
-    public static string Indentation(SourceText text, int position) =>
-        new([.. text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace)]);
 
     public SourceText ApplyTo(SourceText text) =>
         text.WithChanges(_changes.OrderBy(change => change.Span.Start).ThenBy(change => change.Span.End));

@@ -18,7 +18,7 @@ public sealed class MoveParseFix() : CheckedFix(ParsingSourceAnalyzer.Id, "Parse
         // A label or a handler expects the parsed item, and would get the text.
         if (node.Parent?.Parent is not InvocationExpressionSyntax { ArgumentList.Arguments.Count: 1 } syntax
             || model.GetOperation(syntax) is not IInvocationOperation start
-            || ParsingSourceAnalyzer.ParserBefore(start) is not { } parser
+            || ParsingSourceAnalyzer.ParserIn(start.Argument(0)) is not { } parser
             || !Parsers.IsQuery(parser))
         {
             return [];

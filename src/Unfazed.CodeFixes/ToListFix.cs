@@ -2,6 +2,7 @@ using System.Composition;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;
@@ -34,6 +35,6 @@ public sealed class ToListFix() : CheckedFix([EscapingSequenceAnalyzer.Id, LazyV
     {
         var file = (CompilationUnitSyntax)tree.GetRoot();
         int position = file.Usings.LastOrDefault()?.FullSpan.End ?? file.Externs.LastOrDefault()?.FullSpan.End ?? 0;
-        return edit.Insert(position, "using System.Linq;" + Edit.NewLine(tree.GetText()));
+        return edit.Insert(position, "using System.Linq;" + Layout.NewLine(tree.GetText()));
     }
 }

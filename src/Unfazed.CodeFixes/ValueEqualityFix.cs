@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Unfazed.Analyzers;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;
@@ -19,9 +20,9 @@ public sealed class ValueEqualityFix()
         var types = node.AncestorsAndSelf().OfType<TypeDeclarationSyntax>();
         var text = node.SyntaxTree.GetText();
         string name = Names.Of("Unfazed.ValueEqualityAttribute", node, model);
-        string indentation = Edit.Indentation(text, node.SpanStart);
+        string indentation = Layout.Indentation(text, node.SpanStart);
         bool startsLine = text.Lines.GetLinePosition(node.SpanStart).Character == indentation.Length;
-        string gap = startsLine ? Edit.NewLine(text) + indentation : " ";
+        string gap = startsLine ? Layout.NewLine(text) + indentation : " ";
         var edit = new Edit().Insert(node.SpanStart, $"[{name.Remove(name.Length - nameof(Attribute).Length)}]{gap}");
         foreach (var type in types.Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword)))
         {

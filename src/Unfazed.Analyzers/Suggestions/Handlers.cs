@@ -25,12 +25,15 @@ internal static class Handlers
     }
 
     /// <summary>Whether any path ends in an exception, or ends the process.</summary>
-    public static bool Throws(IOperation handler) => handler.OwnDescendants().Any(operation =>
+    public static bool Throws(IOperation handler) => handler.OwnDescendants().Any(IsThrow);
+
+    public static bool IsThrow(IOperation operation) =>
         operation is IThrowOperation
         || (operation is IInvocationOperation { TargetMethod: var method }
             && (method.HasAttribute("DoesNotReturnAttribute")
+                || method.Name == nameof(Task.FromException)
                 || method.Name.StartsWith("Throw", StringComparison.Ordinal)
-                || method.Name.StartsWith("Rethrow", StringComparison.OrdinalIgnoreCase))));
+                || method.Name.StartsWith("Rethrow", StringComparison.OrdinalIgnoreCase)));
 
     public static bool IsInLogCall(this IOperation operation) =>
         operation.Ancestors().TakeWhile(parent => parent is not IBlockOperation).OfType<IInvocationOperation>().Any(Logs);

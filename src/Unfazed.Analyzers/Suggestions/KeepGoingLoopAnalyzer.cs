@@ -12,7 +12,7 @@ public sealed class KeepGoingLoopAnalyzer() : UsageAnalyzer(Rule.Create(
     Id,
     DiagnosticSeverity.Info,
     "A loop logs each failure and goes on",
-    "This loop logs each failure and goes on; a pipeline does the same, and can count, limit and report the failures",
+    "This loop logs each failure and goes on; a pipeline is shorter, and can count, limit and report the failures",
     "suggestions"))
 {
     public const string Id = "UF0101";
@@ -23,7 +23,8 @@ public sealed class KeepGoingLoopAnalyzer() : UsageAnalyzer(Rule.Create(
     private void Check(SyntaxNodeAnalysisContext context)
     {
         var loop = (ForEachStatementSyntax)context.Node;
-        if (KeepGoingLoop.Of(loop, context.SemanticModel) is not null)
+        if (KeepGoingLoop.Of(loop, context.SemanticModel) is { } found
+            && new PipelineWriter(found, context.SemanticModel, isImported: true).WithOwnLogCall() is not null)
         {
             context.ReportDiagnostic(At(loop.ForEachKeyword.GetLocation()));
         }

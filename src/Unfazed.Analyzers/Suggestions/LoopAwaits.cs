@@ -10,26 +10,25 @@ internal enum Awaiting
 {
     Never,
 
-    /// <summary>With plain awaits, where there is no synchronization context to return to.</summary>
     Plainly,
 
     /// <summary>With <c>ConfigureAwait(false)</c> each time.</summary>
     OffContext,
 }
 
-/// <summary>An async pipeline runs its lambdas off the caller's synchronization context, so it suits only a loop that needs none.</summary>
+/// <summary>An async pipeline runs its lambdas off the caller's synchronization context, so it suits only a loop that has none.</summary>
 internal static class LoopAwaits
 {
-    /// <summary>Null if the loop may need its context.</summary>
+    /// <summary>Null if the loop may need its context, or its items may share ambient state.</summary>
+    /// <remarks><c>ConfigureAwait(false)</c> proves nothing: the loop keeps its context until an await really waits.</remarks>
     public static Awaiting? Of(IForEachLoopOperation loop)
     {
         var inside = loop.Body.OwnDescendants().ToList();
         var awaits = inside.Append(loop).Where(LambdaBody.Awaits).ToList();
         return awaits.Count == 0 ? Awaiting.Never
-            : inside.OfType<IAssignmentOperation>().Any(SetsAmbientState) ? null
+            : !HasNoContext(loop) || inside.Any(AmbientState.MayBeSetBy) ? null
             : awaits.All(each => Awaited(each) is IInvocationOperation call && LeavesContext(call)) ? Awaiting.OffContext
-            : HasNoContext(loop) ? Awaiting.Plainly
-            : null;
+            : Awaiting.Plainly;
     }
 
     public static bool LeavesContext(IInvocationOperation call) =>
@@ -50,18 +49,13 @@ internal static class LoopAwaits
         ? group.Declarations[0].Declarators[0].Initializer?.Value
         : resources.Bare();
 
-    // What an async lambda sets here is undone when it returns, and the next item would not see it.
-    private static bool SetsAmbientState(IAssignmentOperation assignment) =>
-        assignment.Target is IPropertyReferenceOperation { Property: var property }
-        && (property.ContainingType.Name == "AsyncLocal"
-            || (property.Name.StartsWith("Current", StringComparison.Ordinal) && property.IsIn("System")));
-
     // A lambda or a local function can be called from anywhere. A desktop application is no console application.
     private static bool HasNoContext(IForEachLoopOperation loop)
     {
         var model = loop.SemanticModel!;
         if (model.GetEnclosingSymbol(loop.Syntax.SpanStart) is not IMethodSymbol method
-            || method.MethodKind is MethodKind.AnonymousFunction or MethodKind.LocalFunction)
+            || method.MethodKind is MethodKind.AnonymousFunction or MethodKind.LocalFunction
+            || model.SyntaxTree.GetRoot().DescendantTokens().Any(token => token.ValueText == "SetSynchronizationContext"))
         {
             return false;
         }

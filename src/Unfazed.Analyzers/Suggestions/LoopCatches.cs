@@ -2,24 +2,20 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.Analyzers.Suggestions;
 
 /// <summary>The catch clauses of a keep-going loop: any that only rethrow, and then one that handles.</summary>
-/// <param name="Handler">The last clause.</param>
-/// <param name="Included">The types to name in <c>For</c>.</param>
-/// <param name="Excluded">The types that are rethrown, or that the filter leaves out.</param>
-/// <param name="Filter">Any other <c>when</c> condition of the last clause.</param>
-/// <param name="Cancelled">The <c>token.IsCancellationRequested</c> under which a cancellation is not handled.</param>
-internal sealed record LoopCatches(
-    CatchClauseSyntax Handler,
-    IReadOnlyList<ITypeSymbol> Included,
-    IReadOnlyList<ITypeSymbol> Excluded,
-    ExpressionSyntax? Filter,
-    SyntaxNode? Cancelled)
+/// <param name="Policy">What the last clause handles, less what the others rethrow.</param>
+/// <param name="Token">The token under whose cancellation they handle none.</param>
+internal sealed record LoopCatches(CatchPolicy Policy, IOperation? Token)
 {
-    /// <summary>Null if no policy matches the same exceptions.</summary>
+    // With more, a policy is harder to read than the clauses.
+    private const int MaxExcluded = 1;
+
+    /// <summary>Null if no policy can stand for them.</summary>
     public static LoopCatches? Of(TryStatementSyntax statement, ILocalSymbol item, SemanticModel model)
     {
         var clauses = statement.Catches.Select(clause => model.GetOperation(clause)).OfType<ICatchClauseOperation>().ToList();
@@ -38,7 +34,7 @@ internal sealed record LoopCatches(
             return null;
         }
 
-        List<ITypeSymbol> excluded = policy.Excluded is null ? [] : [policy.Excluded];
+        List<ITypeSymbol> excluded = [.. policy.Excluded];
         foreach (var clause in clauses.Take(clauses.Count - 1))
         {
             if (clause.Handler.Operations is not [IThrowOperation { Exception: null }])
@@ -50,9 +46,9 @@ internal sealed record LoopCatches(
             {
                 excluded.Add(clause.ExceptionType);
             }
-            else if (cancelled is null && clause.ExceptionType.IsCancellation() && IsTokenCheck(clause.Filter))
+            else if (cancelled is null && clause.ExceptionType.IsCancellation() && CheckedToken(clause.Filter) is { } token)
             {
-                cancelled = clause.Filter.Syntax;
+                cancelled = token;
             }
             else
             {
@@ -60,12 +56,15 @@ internal sealed record LoopCatches(
             }
         }
 
-        var included = policy.Included.Where(type => !type.SelfAndBases().Any(parent => excluded.Any(parent.Is))).ToList();
-        return new(handler, included, excluded, policy.Filter, cancelled);
+        // To rethrow what the last clause would not catch changes nothing.
+        excluded.RemoveAll(type => !type.SelfAndBases().Any(policy.Caught.Is));
+        return excluded.Count > MaxExcluded || (cancelled is not null && policy.Caught.IsAnyCancellation())
+            ? null
+            : new(policy with { Excluded = excluded }, cancelled);
     }
 
     // The filter that UF0102 adds: e is not OperationCanceledException || !token.IsCancellationRequested.
-    private static SyntaxNode? SparedCancellation(ICatchClauseOperation clause) =>
+    private static IOperation? SparedCancellation(ICatchClauseOperation clause) =>
         clause.Filter is IBinaryOperation
         {
             OperatorKind: BinaryOperatorKind.ConditionalOr,
@@ -74,13 +73,14 @@ internal sealed record LoopCatches(
         }
         && clause.Locals.Any(caught => caught.Is(test.Value.Variable()))
         && pattern.MatchedType.IsCancellation()
-        && IsTokenCheck(check)
-            ? check.Syntax
+            ? CheckedToken(check)
             : null;
 
     // On a plain variable, so that it cannot throw.
-    private static bool IsTokenCheck(IOperation condition) =>
+    private static IOperation? CheckedToken(IOperation condition) =>
         condition is IPropertyReferenceOperation { Property.Name: nameof(CancellationToken.IsCancellationRequested), Instance: var token }
         && token.Variable() is not null
-        && token!.Type.IsToken();
+        && token!.Type.IsToken()
+            ? token
+            : null;
 }

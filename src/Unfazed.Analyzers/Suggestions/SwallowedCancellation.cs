@@ -22,37 +22,22 @@ internal static class SwallowedCancellation
             return null;
         }
 
-        var outer = attempt.Ancestors()
-            .TakeWhile(parent => parent is not (IAnonymousFunctionOperation or ILocalFunctionOperation))
-            .ToList();
-
-        // Out of an async void method, a cancellation would end the process. Out of a cleanup, it would hide the first exception.
-        if (clause.SemanticModel!.GetEnclosingSymbol(clause.Syntax.SpanStart) is not IMethodSymbol method
-            || method is { IsAsync: true, ReturnsVoid: true }
-            || outer.Any(parent => parent is ICatchClauseOperation || parent.Syntax.Parent is FinallyClauseSyntax))
+        if (clause.SemanticModel!.GetEnclosingSymbol(clause.Syntax.SpanStart) is not IMethodSymbol method || !attempt.CanSafelyThrow())
         {
             return null;
         }
 
-        var after = RunAfter(clause, attempt, outer).ToList();
-        return after.Any(IsTokenCheck) ? null : method.Parameters.FirstOrDefault(token =>
+        // Where the method goes on to throw, the cancellation would take the place of that failure.
+        var after = Cleanups(attempt).Concat(Following(clause)).Where(operation => !IsWithinTry(operation, attempt)).ToList();
+        return after.Any(IsTokenCheck) || after.Any(Handlers.IsThrow) ? null : method.Parameters.FirstOrDefault(token =>
             token.Type.IsToken()
             && attempt.Body.OwnDescendants().Any(use => token.Is(use.Variable()) && Cancels(use, attempt))
-            && !after.Any(use => token.Is(use.Variable()) && Cancels(use, outer[outer.Count - 1])));
+            && !after.Any(use => token.Is(use.Variable()) && Cancels(use, attempt.OwnAncestors().Last())));
     }
 
-    /// <summary>Whether a cancellation can skip the block safely: it undoes nothing, and stores nothing but locals.</summary>
-    public static bool OnlyReports(ICatchClauseOperation clause) => clause.Handler.OwnDescendants().All(operation => operation switch
-    {
-        _ when operation.IsInLogCall() => true,
-        IAssignmentOperation assignment => assignment.Target is ILocalReferenceOperation || IsInReturn(assignment),
-        IIncrementOrDecrementOperation step => step.Target is ILocalReferenceOperation,
-        IInvocationOperation call => Handlers.Logs(call) || (IsInReturn(call) && !call.Type.IsAwaitable()),
-        _ => operation is not (IUsingOperation or IUsingDeclarationOperation or IEventAssignmentOperation or IDynamicInvocationOperation),
-    });
-
-    private static bool IsInReturn(IOperation operation) =>
-        operation.Ancestors().TakeWhile(parent => parent is not IBlockOperation).Any(parent => parent is IReturnOperation);
+    /// <summary>Whether a cancellation can skip the clause's block and all that follows it, and leave nothing undone.</summary>
+    public static bool CanBeSkipped(ICatchClauseOperation clause) =>
+        !clause.Handler.OwnDescendants().Concat(Following(clause).Except(Cleanups((ITryOperation)clause.Parent!))).Any(Effects.Has);
 
     private static bool CatchesCancellation(ICatchClauseOperation clause) =>
         clause.ExceptionType.IsBaseOfCancellation() || clause.ExceptionType.IsAnyCancellation();
@@ -77,23 +62,29 @@ internal static class SwallowedCancellation
         is IPropertyReferenceOperation { Property.Name: nameof(CancellationToken.IsCancellationRequested) }
         or IInvocationOperation { TargetMethod.Name: nameof(CancellationToken.ThrowIfCancellationRequested) };
 
-    /// <summary>What may run once the clause has: its finally blocks and, unless it returns, all that follows or shares a loop.</summary>
-    private static IEnumerable<IOperation> RunAfter(ICatchClauseOperation clause, ITryOperation attempt, List<IOperation> outer)
+    /// <summary>The finally blocks that run however the statement ends.</summary>
+    private static IEnumerable<IOperation> Cleanups(ITryOperation attempt) => attempt.OwnAncestors().Prepend(attempt)
+        .OfType<ITryOperation>()
+        .SelectMany(each => each.Finally?.OwnDescendants() ?? []);
+
+    /// <summary>What may run once the clause has, unless it returns: all that comes later, and the next turn of a loop.</summary>
+    private static IEnumerable<IOperation> Following(ICatchClauseOperation clause)
     {
-        var cleanups = outer.Append(attempt).OfType<ITryOperation>().SelectMany(each => each.Finally?.OwnDescendants() ?? []);
         var flow = clause.SemanticModel.AnalyzeControlFlow((StatementSyntax)clause.Handler.Syntax)!;
         if (!flow.EndPointIsReachable && flow.ExitPoints.All(exit => exit is ReturnStatementSyntax or YieldStatementSyntax))
         {
-            return cleanups;
+            return [];
         }
 
-        int start = (outer.OfType<ILoopOperation>().LastOrDefault() ?? (IOperation)attempt).Syntax.SpanStart;
-        return cleanups.Concat(outer[outer.Count - 1].OwnDescendants()
-            .Where(operation => operation.Syntax.SpanStart >= start && !attempt.Syntax.Span.Contains(operation.Syntax.Span)));
+        int start = clause.OwnAncestors().OfType<ILoopOperation>().LastOrDefault()?.Syntax.SpanStart ?? clause.Parent!.Syntax.Span.End;
+        return clause.OwnAncestors().Last().OwnDescendants().Where(operation => operation.Syntax.SpanStart >= start);
     }
 
+    private static bool IsWithinTry(IOperation operation, ITryOperation attempt) =>
+        attempt.Syntax.Span.Contains(operation.Syntax.Span) && attempt.Finally?.Syntax.Span.Contains(operation.Syntax.Span) != true;
+
     /// <summary>Whether this use of a token throws an OperationCanceledException that gets as far as the boundary.</summary>
-    private static bool Cancels(IOperation use, IOperation boundary)
+    public static bool Cancels(IOperation use, IOperation boundary)
     {
         var call = use.Parent switch
         {

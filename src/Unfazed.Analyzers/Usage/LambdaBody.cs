@@ -13,7 +13,7 @@ internal static class LambdaBody
         model.GetOperation(statement) is { } operation
         && !operation.OwnDescendants().Any(inner => Awaits(inner) || inner is IReturnOperation or IThrowOperation { Exception: null })
         && model.AnalyzeControlFlow(statement) is { Succeeded: true, EndPointIsReachable: true, ExitPoints.IsEmpty: true }
-        && CanReachItsVariables(statement, model);
+        && CanTakeOver(statement, model);
 
     public static bool Awaits(IOperation operation) => operation
         is IAwaitOperation
@@ -21,10 +21,11 @@ internal static class LambdaBody
         or IUsingOperation { IsAsynchronous: true }
         or IUsingDeclarationOperation { IsAsynchronous: true };
 
-    /// <summary>Whether a lambda could read and write all that the statement does.</summary>
-    public static bool CanReachItsVariables(StatementSyntax statement, SemanticModel model) =>
+    /// <summary>Whether a lambda could read and write all that the statement does, and would get no warning for a dropped task.</summary>
+    public static bool CanTakeOver(StatementSyntax statement, SemanticModel model) =>
         model.GetOperation(statement) is { } operation
         && !operation.OwnDescendants().Any(NeedsItsConstructor)
+        && !operation.OwnDescendants().OfType<IExpressionStatementOperation>().Any(DroppedTaskAnalyzer.DropsTask)
         && model.AnalyzeDataFlow(statement) is { Succeeded: true } flow
         && flow.ReadInside.Concat(flow.WrittenInside)
             .Where(variable => !flow.VariablesDeclared.Contains(variable))

@@ -79,6 +79,15 @@ internal static class Operations
     public static IOperation? Function(this IOperation operation) =>
         operation.Ancestors().FirstOrDefault(parent => parent is IAnonymousFunctionOperation or ILocalFunctionOperation);
 
+    /// <summary>What the operation is inside, up to its lambda, local function or member.</summary>
+    public static IEnumerable<IOperation> OwnAncestors(this IOperation operation) =>
+        operation.Ancestors().TakeWhile(parent => parent is not (IAnonymousFunctionOperation or ILocalFunctionOperation));
+
+    /// <summary>False in an async void method, where a new exception ends the process, and in a cleanup, where it hides another.</summary>
+    public static bool CanSafelyThrow(this IOperation statement) =>
+        statement.SemanticModel!.GetEnclosingSymbol(statement.Syntax.SpanStart) is not IMethodSymbol { IsAsync: true, ReturnsVoid: true }
+        && !statement.OwnAncestors().Any(parent => parent is ICatchClauseOperation || parent.Syntax.Parent is FinallyClauseSyntax);
+
     /// <summary>Where the method is named, so that a finding in a long chain underlines one word.</summary>
     public static Location NameLocation(this IInvocationOperation call) =>
         (call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } ? access.Name : call.Syntax)

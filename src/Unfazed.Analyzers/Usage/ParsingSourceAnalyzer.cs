@@ -15,11 +15,11 @@ public sealed class ParsingSourceAnalyzer() : UsageAnalyzer(Rule.Create(
 {
     public const string Id = "UF0013";
 
-    /// <summary>The earliest call that parses while the pipeline reads its source.</summary>
-    internal static IInvocationOperation? ParserBefore(IInvocationOperation start)
+    /// <summary>The earliest call that parses while the source is read.</summary>
+    internal static IInvocationOperation? ParserIn(IOperation? source)
     {
         IInvocationOperation? parser = null;
-        foreach (var call in start.Argument(0).Chain().OfType<IInvocationOperation>())
+        foreach (var call in source.Chain().OfType<IInvocationOperation>())
         {
             if (Parsers.IsReader(call))
             {
@@ -59,7 +59,9 @@ public sealed class ParsingSourceAnalyzer() : UsageAnalyzer(Rule.Create(
     private void Check(OperationAnalysisContext context)
     {
         var start = (IInvocationOperation)context.Operation;
-        if (start.TargetMethod.IsOurs("AsFailable") && ParserBefore(start) is { } parser && MaySkipBadItems(start.PolicyArgument()))
+        if (start.TargetMethod.IsOurs("AsFailable")
+            && ParserIn(start.Argument(0)) is { } parser
+            && MaySkipBadItems(start.PolicyArgument()))
         {
             context.ReportDiagnostic(At(start.NameLocation(), parser.TargetMethod.Name, Advice(parser)));
         }

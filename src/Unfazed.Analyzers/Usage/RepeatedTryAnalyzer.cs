@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Unfazed.Analyzers.Rewriting;
 
 namespace Unfazed.Analyzers.Usage;
 
@@ -22,7 +23,10 @@ public sealed class RepeatedTryAnalyzer() : UsageAnalyzer(Rule.Create(
     {
         foreach (var run in TryRun.AllIn(context.Node, context.SemanticModel))
         {
-            context.ReportDiagnostic(At(run[0].TryKeyword.GetLocation(), run.Count));
+            if (new RunAllWriter(run, context.SemanticModel, isImported: true).Statement() is not null)
+            {
+                context.ReportDiagnostic(At(run.Statements[0].TryKeyword.GetLocation(), run.Statements.Count));
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;
@@ -10,11 +11,26 @@ internal static class LibraryImport
 {
     private const string Namespace = "Unfazed";
 
-    public static bool IsAt(SyntaxNode place, SemanticModel model) =>
+    /// <summary>The edits that new code can build on, best first, each with whether the namespace is then imported.</summary>
+    public static IEnumerable<(Func<Edit> Start, bool IsImported)> Choices(SyntaxNode place, SemanticModel model)
+    {
+        if (IsAt(place, model))
+        {
+            yield return (() => new Edit(), true);
+        }
+        else if (!WouldClash(model))
+        {
+            yield return (() => Add(place, model), true);
+        }
+
+        yield return (() => new Edit(), false);
+    }
+
+    private static bool IsAt(SyntaxNode place, SemanticModel model) =>
         model.LookupNamespacesAndTypes(place.SpanStart, name: "Failable").Any(found => found.IsOurs());
 
     /// <summary>Whether the file uses a type or an extension method named like one of ours, which the import could take over.</summary>
-    public static bool WouldClash(SemanticModel model)
+    private static bool WouldClash(SemanticModel model)
     {
         var types = model.Compilation.GetTypeByMetadataName(Namespace + ".OnError")!.ContainingNamespace.GetTypeMembers()
             .Where(type => type.DeclaredAccessibility == Accessibility.Public)
@@ -41,11 +57,11 @@ internal static class LibraryImport
     }
 
     /// <summary>Puts it in order among the other imports.</summary>
-    public static Edit Add(SyntaxNode place, SemanticModel model)
+    private static Edit Add(SyntaxNode place, SemanticModel model)
     {
         var text = model.SyntaxTree.GetText();
         var file = model.SyntaxTree.GetCompilationUnitRoot();
-        string directive = $"using {Namespace};", newLine = Edit.NewLine(text);
+        string directive = $"using {Namespace};", newLine = Layout.NewLine(text);
         var imports = place.Ancestors().OfType<BaseNamespaceDeclarationSyntax>().SelectMany(space => space.Usings).Concat(file.Usings)
             .Where(each => each.Alias is null && each.StaticKeyword.IsKind(SyntaxKind.None) && each.GlobalKeyword.IsKind(SyntaxKind.None))
             .TakeWhile(each => !each.GetLeadingTrivia().Any(SyntaxKind.IfDirectiveTrivia))
@@ -53,12 +69,12 @@ internal static class LibraryImport
         if (imports.LastOrDefault(SortsBefore) is { } previous)
         {
             int end = text.Lines.GetLineFromPosition(previous.Span.End).End;
-            return new Edit().Insert(end, newLine + Edit.Indentation(text, previous.SpanStart) + directive);
+            return new Edit().Insert(end, newLine + Layout.Indentation(text, previous.SpanStart) + directive);
         }
 
         if (imports.FirstOrDefault() is { } next)
         {
-            return new Edit().Insert(next.SpanStart, directive + newLine + Edit.Indentation(text, next.SpanStart));
+            return new Edit().Insert(next.SpanStart, directive + newLine + Layout.Indentation(text, next.SpanStart));
         }
 
         // A comment before a namespace is the file's header. One before a type or a statement belongs to that.

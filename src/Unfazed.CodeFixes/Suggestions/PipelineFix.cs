@@ -2,15 +2,18 @@ using System.Composition;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Suggestions;
 
 namespace Unfazed.CodeFixes;
 
-/// <summary>Replaces a keep-going loop with a pipeline that catches the same exceptions and makes the same log call.</summary>
+/// <summary>Replaces a keep-going loop with a pipeline that makes the same log call, or whose policy logs.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 [Shared]
-public sealed class PipelineFix() : CheckedFix(KeepGoingLoopAnalyzer.Id, "Use a pipeline")
+public sealed class PipelineFix() : CheckedFix(KeepGoingLoopAnalyzer.Id, Title)
 {
+    private const string Title = "Use a pipeline";
+
     private protected override IEnumerable<Edit> Propose(SyntaxNode node, SemanticModel model)
     {
         if (node is not ForEachStatementSyntax syntax || KeepGoingLoop.Of(syntax, model) is not { } loop)
@@ -18,16 +21,20 @@ public sealed class PipelineFix() : CheckedFix(KeepGoingLoopAnalyzer.Id, "Use a 
             yield break;
         }
 
-        var writer = new PipelineWriter(loop, model);
-        if (LibraryImport.IsAt(node, model))
+        string? passing = CatchPolicy.Describe(loop.Policy.Passing);
+        foreach (var (start, isImported) in LibraryImport.Choices(node, model))
         {
-            yield return new Edit().Replace(node.Span, writer.WithImport());
-        }
-        else if (!LibraryImport.WouldClash(model))
-        {
-            yield return LibraryImport.Add(node, model).Replace(node.Span, writer.WithImport());
-        }
+            var writer = new PipelineWriter(loop, model, isImported);
+            if (writer.WithOwnLogCall() is { } keepingMessage)
+            {
+                yield return start().Replace(node.Span, keepingMessage).ChangingBehaviour(TitleWith(Title, passing));
+            }
 
-        yield return new Edit().Replace(node.Span, writer.WithFullNames());
+            if (writer.WithLoggingPolicy() is { } labelled)
+            {
+                string? title = TitleWith(Title, "log OnError.Log's message instead", passing);
+                yield return start().Replace(node.Span, labelled).ChangingBehaviour(title);
+            }
+        }
     }
 }

@@ -21,6 +21,13 @@ public class KeepGoingLoopTests
 
     internal static readonly KeepGoingLoopAnalyzer Analyzer = new();
 
+    /// <summary>Gives each try and catch a line, since no pipeline is as short as a loop on one line.</summary>
+    internal static string Spread(string code) => code
+        .Replace("{ try {", "{\n    try {")
+        .Replace(") try {", ")\n    try {")
+        .Replace("} catch", "}\n    catch")
+        .Replace("; } }", "; }\n}");
+
     [Theory]
     [InlineData("foreach (var row in rows) { try { Save(row); } catch (IOException) { } }")]
     [InlineData("foreach (var row in rows) { try { Save(row); } catch (IOException) { LogIn(); } } void LogIn() { }")]
@@ -52,13 +59,86 @@ public class KeepGoingLoopTests
         + " { try { Save(row); } catch (IOException e) { Log(e); } }")]
     [InlineData("var last = new AsyncLocal<string>();"
         + " foreach (var row in rows) { try { last.Value = row; await SaveAsync(row); } catch (IOException e) { Log(e); } }")]
-    public Task A_loop_that_a_pipeline_would_change_is_left_alone(string loop) => UserCode.AssertQuietAsync(loop + Support, Analyzer);
+    [InlineData("foreach (var row in rows) { try { Save(row); } catch (FileNotFoundException e) { Log(e.FileName); } }")]
+    [InlineData("foreach (var row in rows) { try { Save(row); } catch (IOException) { throw; } catch (FormatException) { throw; }"
+        + " catch (Exception e) { Log(e); } }")]
+    [InlineData("try { See(0); } finally { foreach (var row in rows) { try { Save(row); } catch (Exception e) { Log(e); } } }")]
+    [InlineData("async void M() { foreach (var row in rows) { try { Save(row); } catch (Exception e) { Log(e); } } }")]
+    public Task A_loop_that_a_pipeline_would_change_is_left_alone(string loop) => AssertQuietAsync(loop);
+
+    [Theory]
+    [InlineData("void M() { foreach (var row in rows) { try { Helpers.SaveAsync(); } catch (IOException e) { Log(e); } } }")]
+    [InlineData("void M() { foreach (var row in rows) { try { Save(row); } catch (IOException e) { Log(e); Helpers.SaveAsync(); } } }")]
+    [InlineData("foreach (int n in rows.Select(int.Parse)) { try { See(n); } catch (Exception e) { Log(e); } }")]
+    public Task A_loop_whose_pipeline_would_get_a_warning_is_left_alone(string loop) => AssertQuietAsync(loop);
+
+    [Theory]
+    [InlineData("class Rows : List<string> { public new IEnumerator<string> GetEnumerator() => null!; }")]
+    [InlineData("class Rows : List<string>, IEnumerable<string> { IEnumerator<string> IEnumerable<string>.GetEnumerator() => null!; }")]
+    [InlineData("interface Rows : IEnumerable<string> { new IEnumerator<string> GetEnumerator(); }")]
+    public Task A_type_that_enumerates_in_two_ways_is_left_alone(string type) => AssertQuietAsync(
+        "foreach (var row in (Rows)new object()) { try { Save(row); } catch (IOException e) { Log(e); } }", type);
+
+    [Theory]
+    [InlineData("class Rows : List<string>;")]
+    [InlineData("interface Rows : IReadOnlyList<string>;")]
+    [InlineData("abstract class Rows : IEnumerable<string> { public abstract IEnumerator<string> GetEnumerator();"
+        + " System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator(); }")]
+    public Task A_type_that_enumerates_in_one_way_is_reported(string type) => UserCode.AssertFiresAsync(
+        Spread("[|foreach|] (var row in (Rows)new object()) { try { Save(row); } catch (IOException e) { Log(e); } }") + Support + type,
+        Analyzer);
+
+    [Theory]
+    [InlineData("SynchronizationContext.SetSynchronizationContext(new()); $")]
+    [InlineData("async Task M() { $ }")]
+    public Task ConfigureAwait_does_not_show_that_a_loop_has_no_context(string around) => AssertQuietAsync(around.Replace(
+        "$", "foreach (var row in rows) { try { await SaveAsync(row).ConfigureAwait(false); } catch (IOException e) { Log(e); } }"));
+
+    [Theory]
+    [InlineData("Tenant.Switch(row);", "")]
+    [InlineData("Tenant.Name = row;", "")]
+    [InlineData("_ = new Tenant(row);", "")]
+    [InlineData("await Tenant.SwitchAsync(row);", "")]
+    [InlineData("new Action<string>(Tenant.Switch)(row);", "")]
+    [InlineData("new System.Diagnostics.Activity(row).Start();", "")]
+    [InlineData("System.Globalization.CultureInfo.CurrentCulture = new(row);", "")]
+    [InlineData("", "Tenant.Switch(row);")]
+    public Task A_loop_that_awaits_and_may_set_ambient_state_is_left_alone(string work, string handling) => AssertQuietAsync(
+        $"foreach (var row in rows) {{ try {{ {work} await SaveAsync(row); }} catch (IOException e) {{ Log(e); {handling} }} }}",
+        """
+        class Tenant
+        {
+            static readonly AsyncLocal<string> Current = new();
+            public Tenant(string name) => Switch(name);
+            public static string Name { set => Switch(value); }
+            public static void Switch(string name) => Current.Value = name;
+            public static Task SwitchAsync(string name) { Switch(name); return Task.CompletedTask; }
+        }
+        """);
+
+    [Theory]
+    [InlineData("foreach (var row in rows) { try { Save(row); } catch { Log(row); } }")]
+    [InlineData("foreach (var row in rows)\n    try { Save(row); } catch { Log(row); }")]
+    [InlineData("foreach (var row in rows)\n    try { Save(row); }\n    catch { Log(row); }")]
+    public Task A_loop_that_is_shorter_than_its_pipeline_is_left_alone(string loop) => UserCode.AssertQuietAsync(loop + Support, Analyzer);
+
+    [Theory]
+    [InlineData(8, 3, true)]
+    [InlineData(9, 1, false)]
+    [InlineData(1, 4, false)]
+    public async Task Only_short_blocks_become_lambdas(int work, int handling, bool isReported)
+    {
+        string loop = $"foreach (var row in rows)\n{{\ntry\n{Block("Save(row);", work)}\ncatch\n{Block("Log(row);", handling)}\n}}";
+
+        Assert.Equal(isReported, !(await UserCode.Of(loop + Support, Analyzer).AnalyzeAsync()).IsEmpty);
+
+        static string Block(string statement, int count) => string.Join("\n", ["{", .. Enumerable.Repeat(statement, count), "}"]);
+    }
 
     [Fact]
-    public Task A_struct_that_the_work_can_change_is_left_alone() => UserCode.AssertQuietAsync(
-        "foreach (var tally in new Tally[1]) { try { tally.Add(); } catch (IOException e) { Log(e, tally); } }"
-            + Support + "struct Tally { int n; public int Add() => n++; }",
-        Analyzer);
+    public Task A_struct_that_the_work_can_change_is_left_alone() => AssertQuietAsync(
+        "foreach (var tally in new Tally[1]) { try { tally.Add(); } catch (IOException e) { Log(e, tally); } }",
+        "struct Tally { int n; public int Add() => n++; }");
 
     [Theory]
     [InlineData("logger.LogError(e, \"Failed\");")]
@@ -71,7 +151,12 @@ public class KeepGoingLoopTests
         $$"""
         using Microsoft.Extensions.Logging;
         ILogger logger = null!;
-        [|foreach|] (var row in rows) { try { See(row); } catch (Exception e) { {{call}} } }
+        [|foreach|] (var row in rows)
+        {
+            try { See(row); }
+            catch (Exception e) { {{call}} }
+        }
+
         class Logger { public void Warn(Exception e) { } }
         static class Messages { public static void SaveFailed(this ILogger logger, Exception e) { } }
         """,
@@ -85,9 +170,19 @@ public class KeepGoingLoopTests
         return;
         class C : {{space}}.{{type}}
         {
-            async Task M() { [|foreach|] (var row in rows) { try { await ParseAsync(row); } catch (Exception e) { Console.Write(e); } } }
+            async Task M()
+            {
+                [|foreach|] (var row in rows)
+                {
+                    try { await ParseAsync(row); }
+                    catch (Exception e) { Console.Write(e); }
+                }
+            }
         }
         namespace {{space}} { class {{type}}; }
         """,
         Analyzer);
+
+    private static Task AssertQuietAsync(string loop, string types = "") =>
+        UserCode.AssertQuietAsync(Spread(loop) + Support + types, Analyzer);
 }

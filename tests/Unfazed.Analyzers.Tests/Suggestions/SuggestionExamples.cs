@@ -10,7 +10,7 @@ namespace Unfazed.Analyzers.Tests;
 public class SuggestionExamples
 {
     [Fact]
-    public void The_loop_and_the_pipeline_log_the_same()
+    public void The_loop_and_the_pipelines_log_the_same_failure()
     {
         var logger = new FakeLogger();
         string[] paths = ["a.tmp", "locked.tmp", "c.tmp"];
@@ -32,14 +32,21 @@ public class SuggestionExamples
 
         // begin-snippet: suggest-loop-after
         paths
-            .AsFailable(
-                OnError.Continue.For<IOException>(),
-                onFailure: (path, e) => logger.LogError(e, "Could not delete {Path}", path))
-            .ForEach(path => Delete(path));
+            .AsFailable(OnError.Continue.For<IOException>(), onFailure: (path, e) =>
+                logger.LogError(e, "Could not delete {Path}", path))
+            .ForEach(Delete);
         // end-snippet
 
-        Assert.Equal(["a.tmp", "c.tmp", "a.tmp", "c.tmp"], deleted);
-        Assert.Equal(Enumerable.Repeat("Could not delete locked.tmp", 2), logger.Collector.GetSnapshot().Select(entry => entry.Message));
+        // begin-snippet: suggest-loop-labelled
+        paths
+            .AsFailable(OnError.Log(logger, operation: "Delete").For<IOException>(), label: path => path)
+            .ForEach(Delete);
+        // end-snippet
+
+        Assert.Equal(["a.tmp", "c.tmp", "a.tmp", "c.tmp", "a.tmp", "c.tmp"], deleted);
+        Assert.Equal(
+            ["Could not delete locked.tmp", "Could not delete locked.tmp", "Delete failed for locked.tmp at index 1."],
+            logger.Collector.GetSnapshot().Select(entry => entry.Message));
 
         void Delete(string path) => deleted.Add(path == "locked.tmp" ? throw new IOException() : path);
     }

@@ -40,10 +40,12 @@ public class SwallowedCancellationTests
     [InlineData("try { ct.ThrowIfCancellationRequested(); Fail(\"a\"); } [|catch|] (Exception e) { Log($\"{e}\"); }")]
     [InlineData("try { WorkAsync(ct).GetAwaiter().GetResult(); } [|catch|] { }")]
     [InlineData("try { await Task.WhenAll(WorkAsync(ct), Task.CompletedTask); } [|catch|] { }")]
+    [InlineData("foreach (var e in rows) { try { await WorkAsync(ct); } [|catch|] { Log(e); return; } See(e); }")]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] { } finally { Seen.TrimExcess(); }")]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] { } Log(string.Join(\",\", rows.Where(row => row.Length > 1)));")]
     [InlineData("try { await foreach (int n in ReadAsync(ct)) See(n); } [|catch|] { }")]
     [InlineData("try { await foreach (int n in ReadAsync().WithCancellation(ct)) See(n); } [|catch|] { }")]
     [InlineData("try { await WorkAsync(ct); } catch (IOException) { throw; } [|catch|] (Exception e) { Log(e); }")]
-    [InlineData("foreach (var e in rows) { try { await WorkAsync(ct); } [|catch|] { Log(e); continue; } See(e); }")]
     [InlineData("try { await WorkAsync(ct); } [|catch|] { return; } ct.ThrowIfCancellationRequested();")]
     [InlineData("int n; try { n = await WorkAsync(ct); } [|catch|] { n = 0; } Log(n);")]
     [InlineData("try { try { Work(ct); } catch (Exception e) { Log(e); throw; } } [|catch|] { }")]
@@ -56,12 +58,7 @@ public class SwallowedCancellationTests
         Assert.Equal("returned; returned", await code.RunAsync());
 
         // Cancellation that passes an inner catch reaches the outer one.
-        while (!(await code.AnalyzeAsync()).IsEmpty)
-        {
-            code = (await code.FixAsync(new CancellationFilterFix()))!;
-        }
-
-        Assert.Equal("cancelled; returned", await code.RunAsync());
+        Assert.Equal("cancelled; returned", await (await code.FixEachAsync(new CancellationFilterFix())).RunAsync());
     }
 
     [Theory]
@@ -75,10 +72,28 @@ public class SwallowedCancellationTests
         await code!.AssertIsAsync(Method($"try {{ Work(ct); }} {after} {{ }}"), "cancelled; returned");
     }
 
+    // A caller may have work of its own to finish after the call.
+    [Fact]
+    public Task The_filter_is_added_only_on_request() => UserCode.Of(Method("try { Work(ct); } catch { }"), Analyzer)
+        .AssertOnlyOnRequestAsync(new CancellationFilterFix(), "Let cancellation pass");
+
     [Theory]
     [InlineData("try { await WorkAsync(ct); } [|catch|] (Exception e) { Log(e); File.Delete(\"half-written\"); }")]
     [InlineData("try { await WorkAsync(ct); } [|catch|] { rows[0] = \"failed\"; }")]
-    public async Task A_catch_that_cleans_up_gets_no_filter_that_would_skip_it(string marked)
+    [InlineData("var gate = new SemaphoreSlim(0); try { await WorkAsync(ct); } [|catch|] { } gate.Release();")]
+    [InlineData("var gate = new SemaphoreSlim(0); try { await WorkAsync(ct); } [|catch|] { } Log(gate.Release());")]
+    [InlineData("int M(SemaphoreSlim gate, CancellationToken t) { try { Work(t); return 0; } [|catch|] { return gate.Release(); } }")]
+    [InlineData("var done = new TaskCompletionSource(); if (rows.Length > 0) { try { Work(ct); } [|catch|] { } } done.SetResult();")]
+    [InlineData("try { await WorkAsync(ct); } [|catch|] { } rows[0] = \"done\";")]
+    [InlineData("var other = SaveAsync(); try { await WorkAsync(ct); } [|catch|] { } await other;")]
+    [InlineData("var reader = Open(); try { await WorkAsync(ct); } [|catch|] { } using (reader) { }")]
+    [InlineData("foreach (var e in rows) { try { await WorkAsync(ct); } [|catch|] { Log(e); continue; } See(e); }")]
+    [InlineData("foreach (var e in rows) { try { See(e); await WorkAsync(ct); } [|catch|] { } }")]
+    [InlineData("again: See(1); try { Work(ct); } [|catch|] { goto again; }")]
+    [InlineData("bool failed = false; try { Work(ct); } [|catch|] { failed = true; } finally { See(failed); }")]
+    [InlineData("bool busy = true; void M(CancellationToken t) { try { Work(t); } [|catch|] { } busy = false; } See(busy);")]
+    [InlineData("IEnumerable<int> M(CancellationToken t) { try { Work(t); } [|catch|] { } yield return 1; }")]
+    public async Task No_filter_is_offered_that_would_skip_an_effect(string marked)
     {
         await UserCode.AssertFiresAsync(Method(marked), Analyzer);
 
@@ -112,6 +127,10 @@ public class SwallowedCancellationTests
     [InlineData("try { try { Work(ct); } catch (OperationCanceledException) { } } catch { }")]
     [InlineData("try { Fail(\"a\"); } catch (IOException) { try { Work(ct); } catch { } throw; }")]
     [InlineData("try { Fail(\"a\"); } finally { try { Work(ct); } catch { } }")]
+    [InlineData("try { await WorkAsync(ct); } catch (Exception e) { Log(e); } throw new IOException();")]
+    [InlineData("bool ok = true; try { await WorkAsync(ct); } catch { ok = false; } if (!ok) throw new IOException();")]
+    [InlineData("try { Work(ct); } catch { } System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(new IOException());")]
+    [InlineData("Task M(Exception cause, CancellationToken t) { try { Work(t); } catch { } return Task.FromException(cause); }")]
     [InlineData("async void Start(CancellationToken token) { try { await WorkAsync(token); } catch { } }")]
     [InlineData("_ = Task.Run(async () => { try { await WorkAsync(ct); } catch { } });")]
     public Task Code_that_hides_no_cancellation_is_left_alone(string body) => UserCode.AssertQuietAsync(Method(body), Analyzer);

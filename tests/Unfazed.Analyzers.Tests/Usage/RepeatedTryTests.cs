@@ -6,8 +6,7 @@ namespace Unfazed.Analyzers.Tests;
 public class RepeatedTryTests
 {
     private const string Log = "catch (IOException e) { See(e.Message); }";
-    private const string AndTheRest = ".For<OutOfMemoryException>().For<ThreadInterruptedException>()";
-    private const string Two = $"try {{ See(1); }} {Log} try {{ See(2); }} {Log}";
+    private const string Two = $"\ntry {{ See(1); }} {Log}\ntry {{ See(2); }} {Log}\n";
 
     private static readonly RepeatedTryAnalyzer Analyzer = new();
     private static readonly RunAllFix Fix = new();
@@ -21,7 +20,7 @@ public class RepeatedTryTests
     [InlineData("@ { n++; }", "int n = 0; $")]
     [InlineData("@ { int n; n = 1; See(n); }", "$")]
     [InlineData("@ { foreach (var row in rows) { if (row == null) break; } }", "$")]
-    [InlineData("@ { Task.Run(async () => { await FailAsync(); return 1; }); }", "$")]
+    [InlineData("@ { _ = Task.Run(async () => { await FailAsync(); return 1; }); }", "$")]
     [InlineData("@ { Span<int> span = stackalloc int[1]; See(span[0]); }", "$")]
     [InlineData("@ { See(new Retry { MaxAttempts = 2 }); }", "$")]
     [InlineData("@ { _n++; }", "class C { int _n; void M() { $ } }")]
@@ -41,6 +40,7 @@ public class RepeatedTryTests
     [InlineData("yield break;", "IEnumerable<int> M() { $ }")]
     [InlineData("await FailAsync();", "$")]
     [InlineData("await using var stream = new MemoryStream();", "$")]
+    [InlineData("SaveAsync();", "void M() { $ }")]
     [InlineData("n++;", "void M(ref int n) { $ }")]
     [InlineData("See(n);", "ref int n = ref (new int[1])[0]; $")]
     [InlineData("See(span.Length);", "Span<int> span = [1]; $")]
@@ -60,6 +60,8 @@ public class RepeatedTryTests
     [InlineData("catch (Exception e) when (e.HResult == 1) { }")]
     [InlineData("catch (IOException e) when (e.InnerException is { } inner) { See(inner); }")]
     [InlineData("catch (IOException e) when (e.HResult == 1) { } catch (FormatException) { }")]
+    [InlineData("catch (FileNotFoundException e) { See(e.FileName); }")]
+    [InlineData("catch (IOException e) { See(Result.Success(e)); }")]
     public Task A_catch_that_no_policy_equals_is_left_alone(string clause) =>
         UserCode.AssertQuietAsync(Thrice("See(1);", clause), Analyzer);
 
@@ -75,44 +77,59 @@ public class RepeatedTryTests
     [InlineData("catch (IOException) { }", "_ = OnError.Continue.For<IOException>()")]
     [InlineData("catch (OperationCanceledException) { See(0); }", "OnError.Handle(_ => See(0)).For<OperationCanceledException>()")]
     [InlineData(
-        "catch { See(0); }",
-        "OnError.Handle(_ => See(0)).For<Exception>().For<OperationCanceledException>()" + AndTheRest)]
-    [InlineData(
-        "catch (Exception e) when (e is not OperationCanceledException) { See(0); }",
-        "OnError.Handle(e => See(0)).For<Exception>()" + AndTheRest + ".Except<OperationCanceledException>()")]
-    [InlineData(
         "catch (IOException e) when (e.InnerException is null) { See(0); }",
         "OnError.Handle(e => See(0)).For<IOException>(e => e.InnerException is null)")]
-    [InlineData(
-        "catch (IOException e) { See(Kind.Of(e)); }",
-        "OnError.Handle(error => { var e = (IOException)error; See(Kind.Of(e)); }).For<IOException>()")]
     [InlineData(
         "catch (IOException) { See(1); } catch (FormatException) { See(2); }",
         "OnError.Handle(_ => See(1)).For<IOException>().Else(OnError.Handle(_ => See(2)).For<FormatException>())")]
     public async Task The_fix_treats_every_exception_as_the_catch_did(string clause, string policy)
     {
-        var before = UserCode.Of(
-            $$"""
-            Exception[] all =
-            [
-                new IOException("io"), new IOException("io", new IOException()), new FormatException(), new TaskCanceledException(),
-                new OperationCanceledException("", new TimeoutException()), new OutOfMemoryException(), new ThreadInterruptedException(),
-            ];
-            foreach (var thrown in all)
-            {
-                try { Steps(() => { See("step"); throw thrown; }); } catch (Exception passed) { See(passed == thrown); }
-            }
+        var before = Faults(clause);
 
-            void Steps(Action step) { {{Thrice("step();", clause)}} }
-            static class Kind { public static int Of(Exception e) => 1; public static int Of(IOException e) => 2; }
-            """,
-            Analyzer);
+        var after = await before.FixAllAsync(Fix);
 
-        var after = Assert.IsType<UserCode>(await before.FixAsync(Fix));
-
-        Assert.Contains($"{{ {policy}.RunAll(\n", await after.TextAsync());
+        Assert.Contains($"\n{policy}.RunAll(", await after.TextAsync());
         Assert.Equal(await before.RunAsync(), await after.RunAsync());
     }
+
+    [Theory]
+    [InlineData("catch { See(0); }", "OnError.Handle(_ => See(0))", "cancellation", 3)]
+    [InlineData("catch (Exception) { }", "_ = OnError.Continue", "cancellation", 3)]
+    [InlineData(
+        "catch (Exception e) when (e is not OperationCanceledException) { See(0); }",
+        "OnError.Handle(e => See(0)).Except<OperationCanceledException>()",
+        "OutOfMemoryException",
+        4)]
+    public async Task A_fix_that_lets_more_pass_says_so_and_is_made_only_on_request(
+        string clause, string policy, string passing, int escaping)
+    {
+        var before = Faults(clause);
+
+        var after = await before.FixEachAsync(Fix);
+
+        await before.AssertOnlyOnRequestAsync(Fix, $"Use RunAll, and let {passing} pass");
+        Assert.Contains($"\n{policy}.RunAll(", await after.TextAsync());
+        Assert.Equal(escaping, (await after.RunAsync()).Split("; ").Count(seen => seen == "True"));
+    }
+
+    [Fact]
+    public Task Cancellation_is_not_let_out_of_a_cleanup() =>
+        UserCode.AssertQuietAsync($"try {{ }} finally {{\n{Thrice("See(1);", "catch { }")} }}", Analyzer);
+
+    [Theory]
+    [InlineData("\n", "_ = OnError.Continue.For<IOException>().RunAll(Step, Step, Step);")]
+    [InlineData("\n\n", "_ = OnError.Continue.For<IOException>().RunAll(\n    Step,\n    Step,\n    Step);")]
+    public async Task The_result_takes_no_more_lines_than_the_statements(string gap, string expected)
+    {
+        const string Step = "\nvoid Step() => See(1);";
+        var code = UserCode.Of(string.Join(gap, Enumerable.Repeat("try { Step(); } catch (IOException) { }", 3)) + Step, Analyzer);
+
+        await (await code.FixEachAsync(Fix)).AssertIsAsync(expected + Step, "1; 1; 1");
+    }
+
+    [Fact]
+    public Task Statements_that_RunAll_would_lengthen_are_left_alone() =>
+        UserCode.AssertQuietAsync(Thrice($"See(\"{new string('a', 60)}\");", Log), Analyzer);
 
     [Fact]
     public async Task The_fix_keeps_comments_layout_and_literals()
@@ -138,7 +155,7 @@ public class RepeatedTryTests
                     See(e.Message);
                 }
 
-                try { Task.FromResult(1); } catch (IOException other) { See(other.Message); } // Last.
+                try { _ = Task.FromResult(1); } catch (IOException other) { See(other.Message); } // Last.
             }
             """,
             Analyzer);
@@ -160,7 +177,7 @@ public class RepeatedTryTests
 
                         See("d");
                     },
-                    () => { Task.FromResult(1); }); // Last.
+                    () => { _ = Task.FromResult(1); }); // Last.
             }
             """,
             "a; 3; d");
@@ -169,8 +186,8 @@ public class RepeatedTryTests
     [Fact]
     public async Task Fix_all_handles_runs_inside_runs()
     {
-        string inner = Thrice("""Fail("a");""", Log) + """int.Parse("x");""";
-        var before = UserCode.Of(Thrice(inner, "catch (FormatException) { See(0); }"), Analyzer);
+        string inner = $"\n{Thrice("""Fail("a");""", Log)}\nint.Parse(\"x\");\n";
+        var before = UserCode.Of(Thrice(inner, "\n\ncatch (FormatException) { See(0); }"), Analyzer);
 
         var after = await before.FixAllAsync(Fix);
 
@@ -187,5 +204,23 @@ public class RepeatedTryTests
         Assert.Null(await code.FixAsync(Fix));
     }
 
-    private static string Thrice(string body, string clause) => string.Join(" ", Enumerable.Repeat($"try {{ {body} }} {clause}", 3));
+    private static UserCode Faults(string clause) => UserCode.Of(
+        $$"""
+        Exception[] all =
+        [
+            new IOException("io"), new IOException("io", new IOException()), new FormatException(), new TaskCanceledException(),
+            new OperationCanceledException("", new TimeoutException()), new OutOfMemoryException(), new ThreadInterruptedException(),
+        ];
+        foreach (var thrown in all)
+        {
+            try { Steps(() => { See("step"); throw thrown; }); } catch (Exception passed) { See(passed == thrown); }
+        }
+
+        void Steps(Action step) {
+        {{Thrice("step();", clause)}}
+        }
+        """,
+        Analyzer);
+
+    private static string Thrice(string body, string clause) => string.Join("\n", Enumerable.Repeat($"try {{ {body} }} {clause}", 3));
 }

@@ -79,11 +79,26 @@ internal sealed class UserCode
     /// <summary>The code after the fix for its first diagnostic, or null if none is offered.</summary>
     public async Task<UserCode?> FixAsync(CodeFixProvider fix) => await OfferAsync(fix) is { } action ? await ApplyAsync(action) : null;
 
-    public async Task<CodeAction?> OfferAsync(CodeFixProvider fix)
+    public async Task<CodeAction?> OfferAsync(CodeFixProvider fix) => (await OffersAsync(fix)).FirstOrDefault();
+
+    public async Task<List<CodeAction>> OffersAsync(CodeFixProvider fix)
     {
         var offered = new List<CodeAction>();
         await fix.RegisterCodeFixesAsync(new(_document, (await AnalyzeAsync())[0], (action, _) => offered.Add(action), default));
-        return offered.SingleOrDefault();
+        return offered;
+    }
+
+    /// <summary>Applies the fix to one diagnostic after another, as a user would who is asked each time.</summary>
+    public async Task<UserCode> FixEachAsync(CodeFixProvider fix) =>
+        (await AnalyzeAsync()).IsEmpty ? this : await Assert.IsType<UserCode>(await FixAsync(fix)).FixEachAsync(fix);
+
+    /// <summary>Checks that the fix has these titles, and that neither the editor's fix-all nor dotnet format would apply it.</summary>
+    public async Task AssertOnlyOnRequestAsync(CodeFixProvider fix, params string[] titles)
+    {
+        var offered = await OffersAsync(fix);
+        Assert.Equal(titles, offered.Select(action => action.Title));
+        Assert.All(offered, action => Assert.Null(action.EquivalenceKey));
+        Assert.Equal(await TextAsync(), await (await FixAllAsync(fix)).TextAsync());
     }
 
     public async Task<UserCode> FixAllAsync(CodeFixProvider fix)
@@ -114,17 +129,17 @@ internal sealed class UserCode
         Assert.Equal(seen, await RunAsync());
     }
 
+    public async Task<UserCode> ApplyAsync(CodeAction action)
+    {
+        var change = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single();
+        return new(change.ChangedSolution.GetDocument(_document.Id)!, _analyzer);
+    }
+
     private async Task<string> MarkAsync() => (await AnalyzeAsync())
         .Select(found => found.Location.SourceSpan)
         .SelectMany(span => new[] { (At: span.Start, Mark: "[|"), (At: span.End, Mark: "|]") })
         .OrderByDescending(mark => mark.At)
         .Aggregate(await TextAsync(), (text, mark) => text.Insert(mark.At, mark.Mark));
-
-    private async Task<UserCode> ApplyAsync(CodeAction action)
-    {
-        var change = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single();
-        return new(change.ChangedSolution.GetDocument(_document.Id)!, _analyzer);
-    }
 
     private sealed class Generators : AnalyzerReference
     {

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
+using Unfazed.Analyzers.Usage;
 
-namespace Unfazed.CodeFixes;
+namespace Unfazed.Analyzers.Rewriting;
 
 /// <summary>Names that mean the right thing at a place in the user's code.</summary>
 internal static class Names
@@ -8,6 +9,10 @@ internal static class Names
     /// <summary>The shortest name of the type that the file's usings allow.</summary>
     public static string Of(string metadataName, SyntaxNode place, SemanticModel model) =>
         model.Compilation.GetTypeByMetadataName(metadataName)?.ToMinimalDisplayString(model, place.SpanStart) ?? metadataName;
+
+    /// <summary>The name of <c>OnError</c>, which many classes hide with a method of their own.</summary>
+    public static string OfOnError(SyntaxNode place, SemanticModel model, bool isImported) =>
+        isImported && model.LookupSymbols(place.SpanStart, name: "OnError").All(Library.IsOurs) ? "OnError" : "Unfazed.OnError";
 
     /// <summary>A name for a new parameter that hides nothing which <paramref name="scope"/> mentions.</summary>
     public static string Unused(SyntaxNode scope, params string[] wishes)

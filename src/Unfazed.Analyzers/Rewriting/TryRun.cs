@@ -1,16 +1,27 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Unfazed.Analyzers.Usage;
 
-namespace Unfazed.Analyzers.Usage;
+namespace Unfazed.Analyzers.Rewriting;
 
-/// <summary>Finds consecutive try statements that one RunAll can replace with no change in behaviour.</summary>
-internal static class TryRun
+/// <summary>Consecutive try statements that one RunAll can replace.</summary>
+/// <param name="Statements">The statements.</param>
+/// <param name="Policies">One for each of the catch clauses that they share.</param>
+internal sealed record TryRun(IReadOnlyList<TryStatementSyntax> Statements, IReadOnlyList<CatchPolicy> Policies)
 {
     private const int MinLength = 3;
 
+    public TextSpan Span => TextSpan.FromBounds(Statements[0].SpanStart, Statements[Statements.Count - 1].Span.End);
+
+    /// <summary>What the statements catch and RunAll would not.</summary>
+    public IEnumerable<ITypeSymbol> Passing =>
+        Policies.SelectMany(policy => policy.Passing)
+            .Where(type => !Policies.Any(policy => policy.Filter is null && policy.Caught.Is(type)));
+
     /// <summary>The runs among the statements of a block, a switch section or a file of top-level statements.</summary>
-    public static IEnumerable<IReadOnlyList<TryStatementSyntax>> AllIn(SyntaxNode parent, SemanticModel model)
+    public static IEnumerable<TryRun> AllIn(SyntaxNode parent, SemanticModel model)
     {
         var statements = parent.ChildNodes()
             .Select(node => ((node as GlobalStatementSyntax)?.Statement ?? node) as TryStatementSyntax)
@@ -24,11 +35,17 @@ internal static class TryRun
 
             // The syntax is compared first, as flow analysis costs far more.
             var alike = statements.Skip(start).TakeWhile(next => next is { Finally: null } && CatchesAlike(first, next)).ToList();
-            var run = alike.Count < MinLength ? [] : alike.OfType<TryStatementSyntax>().TakeWhile(next => CanBeStep(next, model)).ToList();
-            if (run.Count >= MinLength)
+            var steps = alike.Count < MinLength ? [] : alike.TakeWhile(next => CanBeStep(next!, model)).ToList();
+            if (steps.Count < MinLength)
+            {
+                continue;
+            }
+
+            var run = new TryRun(steps!, [.. first.Catches.Select(clause => CatchPolicy.Of(clause, model)!)]);
+            start += steps.Count - 1;
+            if (!run.Passing.Any() || model.GetOperation(first)!.CanSafelyThrow())
             {
                 yield return run;
-                start += run.Count - 1;
             }
         }
     }
@@ -47,6 +64,7 @@ internal static class TryRun
     private static bool CanBeStep(TryStatementSyntax statement, SemanticModel model) =>
         !statement.ContainsDirectives
         && !statement.ContainsDiagnostics
+        && LambdaWriter.IsShort(statement)
         && statement.Catches.All(clause => CatchPolicy.Of(clause, model) is not null)
         && LambdaBody.CanHold(statement, model);
 }
