@@ -13,6 +13,12 @@ internal static class AsyncDelegates
     /// <summary>False if one of them cannot be awaited, or cannot be rewritten safely.</summary>
     public static bool Adapt(Edit edit, IArgumentOperation argument, IMethodSymbol twin, bool awaitsInside)
     {
+        // Wrapping such a delegate in an async lambda would only hide it.
+        if (AsyncLambdaAnalyzer.UnawaitedBehindVariables(argument).Any())
+        {
+            return false;
+        }
+
         var parameter = twin.Parameters.ElementAtOrDefault(argument.Parameter!.Ordinal);
         if (parameter?.Callback() is not { } callback || !callback.ReturnType.IsAwaitable())
         {
@@ -28,9 +34,7 @@ internal static class AsyncDelegates
             edit.Insert(WholeArgument(delegates[0]).SpanStart, "[");
         }
 
-        bool adapted = delegates.All(value => value is IDelegateCreationOperation { Target: IAnonymousFunctionOperation }
-            ? value.Syntax is AnonymousFunctionExpressionSyntax lambda && AdaptLambda(edit, value, lambda, callback, awaitsInside)
-            : AdaptName(edit, value, callback, awaitsInside));
+        bool adapted = Reshape(edit, argument, callback, awaitsInside);
         if (needsBrackets)
         {
             edit.Insert(WholeArgument(delegates.Last()).Span.End, "]");
@@ -38,6 +42,12 @@ internal static class AsyncDelegates
 
         return adapted;
     }
+
+    /// <summary>Gives each delegate the signature of <paramref name="callback"/>. False as for <see cref="Adapt"/>.</summary>
+    public static bool Reshape(Edit edit, IArgumentOperation argument, IMethodSymbol callback, bool awaitsInside) =>
+        argument.Value.Delegates().All(value => value is IDelegateCreationOperation { Target: IAnonymousFunctionOperation }
+            ? value.Syntax is AnonymousFunctionExpressionSyntax lambda && AdaptLambda(edit, value, lambda, callback, awaitsInside)
+            : AdaptName(edit, value, callback, awaitsInside));
 
     private static ExpressionSyntax WholeArgument(IOperation value) => value.Syntax.FirstAncestorOrSelf<ArgumentSyntax>()!.Expression;
 
@@ -97,7 +107,8 @@ internal static class AsyncDelegates
             return false;
         }
 
-        if (returnsTask && !awaitsInside && !callback.TakesToken())
+        bool hasToken = callback.TakesToken() && (value.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.TakesToken() == true;
+        if (returnsTask && !awaitsInside && (hasToken || !callback.TakesToken()))
         {
             return true;
         }
@@ -105,9 +116,9 @@ internal static class AsyncDelegates
         var name = value.Syntax;
         int count = callback.Parameters.Length - (callback.TakesToken() ? 1 : 0);
         var arguments = Enumerable.Range(1, count).Select(i => Names.Unused(name, count == 1 ? "item" : $"arg{i}")).ToList();
-        var parameters = callback.TakesToken() ? [.. arguments, Names.Unused(name, "_", "token")] : arguments;
+        var parameters = callback.TakesToken() ? [.. arguments, Names.Unused(name, hasToken ? "token" : "_", "token")] : arguments;
         string head = parameters.Count == 1 ? parameters[0] : $"({string.Join(", ", parameters)})";
-        string call = $"{name}({string.Join(", ", arguments)})";
+        string call = $"{name}({string.Join(", ", hasToken ? parameters : arguments)})";
         string modifier = awaitsInside || !returnsTask ? "async " : "";
         edit.Replace(name.Span, $"{modifier}{head} => {(awaitsInside && returnsTask ? "await " : "")}{call}");
 

@@ -3,7 +3,6 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using Unfazed.Analyzers.Rewriting;
 using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.CodeFixes;
@@ -22,7 +21,7 @@ public sealed class DiscardedBuilderFix() : CheckedFix(DiscardedBuilderAnalyzer.
 
         if (DiscardedBuilderAnalyzer.MakesCleanup(call.TargetMethod))
         {
-            return Use(call, model);
+            return UsingFix.Declare(call, model);
         }
 
         // Whether a field should change for all its readers is the author's decision.
@@ -46,24 +45,5 @@ public sealed class DiscardedBuilderFix() : CheckedFix(DiscardedBuilderAnalyzer.
         }
 
         return call.Instance is IInvocationOperation earlier && earlier.TargetMethod.IsOurs() ? Original(earlier) : call.Instance;
-    }
-
-    private static IEnumerable<Edit> Use(IInvocationOperation call, SemanticModel model)
-    {
-        // In an inner block, the cleanup would run at that block's end, which may be too early.
-        var statement = call.Syntax.FirstAncestorOrSelf<StatementSyntax>();
-        bool endsWithFunction = call.Syntax.Parent is ExpressionStatementSyntax or EqualsValueClauseSyntax
-            && statement?.Parent is GlobalStatementSyntax or BlockSyntax
-            {
-                Parent: BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax or LambdaExpressionSyntax,
-            };
-        if (!endsWithFunction)
-        {
-            return [];
-        }
-
-        string keyword = call.Type.IsAsyncDisposable() ? "await using " : "using ";
-        string variable = statement is ExpressionStatementSyntax ? $"var {Names.Unused(model.SyntaxTree.GetRoot(), "cleanup")} = " : "";
-        return [new Edit().Insert(statement!.SpanStart, keyword + variable)];
     }
 }

@@ -5,7 +5,7 @@ using Unfazed.Analyzers.Usage;
 
 namespace Unfazed.Analyzers.Suggestions;
 
-/// <summary>Tells code that an exception may skip from code that someone relies on. What is not known to be harmless is relied on.</summary>
+/// <summary>Tells code that an exception may skip from code that someone relies on. What is not known to be harmless counts.</summary>
 internal static class Effects
 {
     private static readonly string[] LogUpkeep = ["Flush", "Close", "Dispose", "Save", "Commit", "End", "Stop"];

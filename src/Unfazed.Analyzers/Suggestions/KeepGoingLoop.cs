@@ -42,7 +42,8 @@ internal sealed record KeepGoingLoop(
             return null;
         }
 
-        var token = policy.Passing.Any(CancellationTypes.IsCancellation) ? spared ?? OnlyToken(operation, model.GetOperation(attempt)!) : null;
+        bool cancellationPasses = policy.Passing.Any(CancellationTypes.IsCancellation);
+        var token = cancellationPasses ? spared ?? OnlyToken(operation, model.GetOperation(attempt)!) : null;
         return LoopSource.Of(operation, item) is { } source
             && model.AnalyzeControlFlow(attempt)!.ExitPoints.All(exit => exit is ContinueStatementSyntax)
             && !operation.Body.OwnDescendants().Any(inner => inner is IReturnOperation or IInvalidOperation)

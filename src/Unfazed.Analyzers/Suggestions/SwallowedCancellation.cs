@@ -37,7 +37,14 @@ internal static class SwallowedCancellation
 
     /// <summary>Whether a cancellation can skip the clause's block and all that follows it, and leave nothing undone.</summary>
     public static bool CanBeSkipped(ICatchClauseOperation clause) =>
-        !clause.Handler.OwnDescendants().Concat(Following(clause).Except(Cleanups((ITryOperation)clause.Parent!))).Any(Effects.Has);
+        !clause.Handler.OwnDescendants().Concat(Following(clause).Except(Cleanups((ITryOperation)clause.Parent!))).Any(Effects.Has)
+        && OuterCatchAlls(clause).All(CanBeSkipped);
+
+    /// <summary>The clauses that would get the cancellation instead, and deal with it as with a failure.</summary>
+    private static IEnumerable<ICatchClauseOperation> OuterCatchAlls(ICatchClauseOperation clause) => clause.Parent!.OwnAncestors()
+        .OfType<ITryOperation>()
+        .SelectMany(outer => outer.Catches.TakeWhile(other => !MentionsCancellation(other)))
+        .Where(other => other.ExceptionType.IsBaseOfCancellation());
 
     private static bool CatchesCancellation(ICatchClauseOperation clause) =>
         clause.ExceptionType.IsBaseOfCancellation() || clause.ExceptionType.IsAnyCancellation();

@@ -16,17 +16,12 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
     public const string Id = "UF0001";
 
     /// <summary>The delegates of the argument whose work the called method would leave running.</summary>
-    internal static IEnumerable<IOperation> Unawaited(IArgumentOperation argument)
-    {
-        if (argument.Parameter is not { ContainingSymbol: IMethodSymbol method } parameter || !method.IsOurs())
-        {
-            return [];
-        }
+    internal static IEnumerable<IOperation> Unawaited(IArgumentOperation argument) =>
+        MissesTasks(argument.Parameter) ? argument.Value.Delegates().Where(IsAsynchronous) : [];
 
-        bool missesTasks = parameter.Callback() is { ReturnsVoid: true }
-            || (parameter.TakesValueAsIs() && method.Guard() != GuardKind.None);
-        return missesTasks ? argument.Value.Delegates().Where(IsAsynchronous) : [];
-    }
+    /// <summary>The variables of the argument that hold such a delegate, though their type does not show it.</summary>
+    internal static IEnumerable<IOperation> UnawaitedBehindVariables(IArgumentOperation argument) =>
+        MissesTasks(argument.Parameter) ? argument.Value.Elements().Where(HidesAsynchronous) : [];
 
     internal static bool IsAsynchronous(IOperation callback) => (callback as IDelegateCreationOperation)?.Target switch
     {
@@ -47,6 +42,14 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
         context.RegisterOperationAction(CheckSetting, OperationKind.SimpleAssignment);
     }
 
+    private static bool MissesTasks(IParameterSymbol? parameter) =>
+        parameter is { ContainingSymbol: IMethodSymbol method }
+        && method.IsOurs()
+        && (parameter.Callback() is { ReturnsVoid: true } || (parameter.TakesValueAsIs() && method.Guard() != GuardKind.None));
+
+    private static bool HidesAsynchronous(IOperation value) =>
+        !value.Delegates().Any(IsAsynchronous) && value.DelegatesThroughVariables().Any(IsAsynchronous);
+
     // Looking up a stored task, or storing one, leaves it with an owner who can await it.
     private static bool StartsTask(IOperation value) => value.Bare().Type.IsAwaitable() && value.Bare() switch
     {
@@ -57,11 +60,9 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
 
     private void CheckArgument(OperationAnalysisContext context)
     {
-        var argument = (IArgumentOperation)context.Operation;
-        foreach (var callback in Unawaited(argument))
+        if (context.Operation is IArgumentOperation { Parameter: { } parameter } argument && MissesTasks(parameter))
         {
-            var parameter = argument.Parameter!;
-            context.ReportDiagnostic(At(callback.Syntax.GetLocation(), parameter.ContainingSymbol.Name, Twins.Advice(parameter)));
+            Check(context, argument.Value, parameter.ContainingSymbol.Name, () => Twins.Advice(parameter));
         }
     }
 
@@ -71,10 +72,22 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
             && property.IsOurs()
             && property.Type is INamedTypeSymbol { DelegateInvokeMethod.ReturnsVoid: true })
         {
-            foreach (var callback in setting.Value.Delegates().Where(IsAsynchronous))
-            {
-                context.ReportDiagnostic(At(callback.Syntax.GetLocation(), property.Name, Twins.Advice(property)));
-            }
+            Check(context, setting.Value, property.Name, () => Twins.Advice(property));
+        }
+    }
+
+    private void Check(OperationAnalysisContext context, IOperation given, string taker, Func<string> advice)
+    {
+        foreach (var callback in given.Delegates().Where(IsAsynchronous))
+        {
+            context.ReportDiagnostic(At(callback.Syntax.GetLocation(), taker, advice()));
+        }
+
+        // Releases have accepted these, and an update of the package must not make an error of code that compiled.
+        foreach (var variable in given.Elements().Where(HidesAsynchronous))
+        {
+            context.ReportDiagnostic(Diagnostic.Create(
+                SupportedDiagnostics[0], variable.Syntax.GetLocation(), DiagnosticSeverity.Warning, [], properties: null, taker, advice()));
         }
     }
 }

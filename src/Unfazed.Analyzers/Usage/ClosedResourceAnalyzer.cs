@@ -17,22 +17,15 @@ public sealed class ClosedResourceAnalyzer() : UsageAnalyzer(Rule.Create(
 
     protected override void Register(CompilationStartAnalysisContext context)
     {
-        context.RegisterOperationAction(CheckCall, OperationKind.Invocation);
-        context.RegisterOperationAction(CheckScope, OperationKind.VariableDeclarator);
+        context.RegisterUseAction<IInvocationOperation>(CheckCall);
+        context.RegisterUseAction<IVariableDeclaratorOperation>(CheckScope);
     }
 
     private static IEnumerable<IOperation> Returned(IOperation body, ISymbol owner) =>
         body.Descendants().Any(part => part is IInvocationOperation call && call.TargetMethod.IsOurs("Transfer"))
         || IsReassigned(owner, body)
             ? []
-            : body.ReturnedValues().SelectMany(Parts).Where(part => IsClosed(part, owner, body));
-
-    private static IEnumerable<IOperation> Parts(IOperation value) => value.Bare() switch
-    {
-        ITupleOperation tuple => tuple.Elements.SelectMany(Parts),
-        IInvocationOperation { TargetMethod.Name: "FromResult", Arguments: [var result] } => Parts(result.Value),
-        var part => [part],
-    };
+            : body.ReturnedContents().Where(part => IsClosed(part, owner, body));
 
     private static bool IsClosed(IOperation value, ISymbol owner, IOperation body) => value.Bare() switch
     {
@@ -67,37 +60,26 @@ public sealed class ClosedResourceAnalyzer() : UsageAnalyzer(Rule.Create(
     private static bool IsReassigned(ISymbol variable, IOperation body) =>
         body.Descendants().Any(part => variable.Is(part.Variable()) && part.IsWritten());
 
-    private void CheckCall(OperationAnalysisContext context)
+    private IEnumerable<Diagnostic> CheckCall(IInvocationOperation call)
     {
-        var call = (IInvocationOperation)context.Operation;
         if (call.TargetMethod.Guard() != GuardKind.Releases || OnlyCopiesBuffer(call))
         {
-            return;
+            return [];
         }
 
-        var closed =
+        return
             from argument in call.Arguments
             where argument.Parameter?.Callback()?.ReturnType.WithoutTask() is ITypeParameterSymbol
             from lambda in argument.Value.Lambdas()
             from owner in lambda.Symbol.Parameters.Take(1)
             from value in Returned(lambda.Body, owner)
-            select value;
-        foreach (var value in closed)
-        {
-            context.ReportDiagnostic(At(value.Syntax.GetLocation(), call.TargetMethod.Name));
-        }
+            select At(value.Syntax.GetLocation(), call.TargetMethod.Name);
     }
 
-    private void CheckScope(OperationAnalysisContext context)
-    {
-        if (context.Operation is IVariableDeclaratorOperation { Symbol: { IsUsing: true } scope } declarator
-            && scope.Type.IsScope()
-            && declarator.Ancestors().FirstOrDefault(parent => parent is IUsingOperation or IBlockOperation) is { } body)
-        {
-            foreach (var value in Returned(body, scope))
-            {
-                context.ReportDiagnostic(At(value.Syntax.GetLocation(), scope.Name));
-            }
-        }
-    }
+    private IEnumerable<Diagnostic> CheckScope(IVariableDeclaratorOperation declarator) =>
+        declarator.Symbol is { IsUsing: true } scope
+        && scope.Type.IsScope()
+        && declarator.Ancestors().FirstOrDefault(parent => parent is IUsingOperation or IBlockOperation) is { } body
+            ? Returned(body, scope).Select(value => At(value.Syntax.GetLocation(), scope.Name))
+            : [];
 }

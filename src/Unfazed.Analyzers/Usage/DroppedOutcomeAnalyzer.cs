@@ -19,7 +19,7 @@ public sealed class DroppedOutcomeAnalyzer() : UsageAnalyzer(Rule.Create(
         context.RegisterOperationAction(Check, OperationKind.ExpressionStatement);
 
     /// <summary>Whether a failure in the result may be one that no policy or handler has seen.</summary>
-    private static bool HoldsUnseenFailure(IInvocationOperation producer)
+    internal static bool HoldsUnseenFailure(IInvocationOperation producer)
     {
         var source = producer.Chain().FirstOrDefault(link => !KeepsFailure(link));
         return source switch

@@ -23,13 +23,12 @@ public sealed class DroppedTaskAnalyzer() : UsageAnalyzer(Rule.Create(
 
     /// <summary>The argument that gives the lambda to a method of ours which would have to wait for its work.</summary>
     internal static IArgumentOperation? GuardedArgument(IAnonymousFunctionOperation lambda) =>
-        lambda.Ancestors().OfType<IArgumentOperation>().FirstOrDefault() is { Parameter: { ContainingSymbol: IMethodSymbol method } } found
-        && method.IsOurs()
-        && found.Parameter.Callback() is { } callback
-        && (callback.ReturnsVoid || method.Guard() != GuardKind.None)
-        && found.Value.Lambdas().Contains(lambda)
-            ? found
-            : null;
+        lambda.Ancestors().Last().Descendants().OfType<IArgumentOperation>().FirstOrDefault(argument =>
+            argument.Parameter is { ContainingSymbol: IMethodSymbol method } parameter
+            && method.IsOurs()
+            && parameter.Callback() is { } callback
+            && (callback.ReturnsVoid || method.Guard() != GuardKind.None)
+            && argument.Value.Lambdas().Contains(lambda));
 
     protected override void Register(CompilationStartAnalysisContext context) =>
         context.RegisterOperationAction(Check, OperationKind.ExpressionStatement);
@@ -57,16 +56,37 @@ public sealed class DroppedTaskAnalyzer() : UsageAnalyzer(Rule.Create(
         _ => null,
     };
 
+    /// <summary>Whether the call hands on a task that its delegate starts, as Match does. Where it guards, that is UF0001.</summary>
+    private static bool PassesOnNewTask(IInvocationOperation call) =>
+        call.TargetMethod.IsOurs()
+        && call.TargetMethod.Guard() == GuardKind.None
+        && call.Arguments.Any(argument => argument.Parameter?.TakesValueAsIs() == true
+            && argument.Value.Delegates().Any(AsyncLambdaAnalyzer.IsAsynchronous));
+
+    private static bool IsOurTask(IInvocationOperation call) =>
+        (call.TargetMethod.IsOurs() && call.TargetMethod.OriginalDefinition.ReturnType.IsAwaitable()) || PassesOnNewTask(call);
+
+    // The compiler sees no task in an Option, and a dropped Result is UF0002.
+    private static bool DropsOptionOfTask(IExpressionStatementOperation statement) =>
+        statement.Operation.Bare() is IInvocationOperation { Type: INamedTypeSymbol { TypeArguments: [var value] } type } call
+        && type.IsOurs("Option")
+        && value.IsAwaitable()
+        && PassesOnNewTask(call);
+
     private void Check(OperationAnalysisContext context)
     {
         var statement = (IExpressionStatementOperation)context.Operation;
+        var location = statement.Operation.Syntax.GetLocation();
+        if (DropsOptionOfTask(statement) && !statement.IsExpectedToThrow())
+        {
+            context.ReportDiagnostic(At(location, "the caller", "await it through 'Match'"));
+        }
+
         if (!DropsTask(statement) || CompilerWarns(statement, context.ContainingSymbol))
         {
             return;
         }
 
-        var location = statement.Operation.Syntax.GetLocation();
-        var method = statement.Operation.Producer()!.TargetMethod.OriginalDefinition;
         if (Taker(statement.Function()) is var (name, advice))
         {
             // A lambda whose whole body is the call is UF0001.
@@ -75,7 +95,7 @@ public sealed class DroppedTaskAnalyzer() : UsageAnalyzer(Rule.Create(
                 context.ReportDiagnostic(At(location, $"'{name}'", advice));
             }
         }
-        else if (method.IsOurs() && method.ReturnType.IsAwaitable() && !statement.IsExpectedToThrow())
+        else if (IsOurTask(statement.Operation.Producer()!) && !statement.IsExpectedToThrow())
         {
             context.ReportDiagnostic(At(location, "the caller", "await it in an async method"));
         }

@@ -20,18 +20,18 @@ public sealed class EscapingSequenceAnalyzer() : UsageAnalyzer(Rule.Create(
 
     protected override void Register(CompilationStartAnalysisContext context)
     {
-        context.RegisterOperationAction(CheckCall, OperationKind.Invocation);
-        context.RegisterOperationAction(CheckScope, OperationKind.VariableDeclarator);
+        context.RegisterUseAction<IInvocationOperation>(CheckCall);
+        context.RegisterUseAction<IVariableDeclaratorOperation>(CheckScope);
     }
 
     // A pipeline brings its own policy, so it loses nothing by leaving another.
-    internal static IEnumerable<IOperation> FailingLater(IOperation body) => body.ReturnedValues().Where(value =>
+    internal static IEnumerable<IOperation> FailingLater(IOperation body) => body.ReturnedContents().Where(value =>
         LazySequence.DeferredCalls(value) is var calls && calls.Any(LazySequence.CanFail) && !calls.Any(call => call.Type.IsPipeline()));
 
     private static IEnumerable<IOperation> ReadingLater(IOperation body, IEnumerable<ISymbol?> owners, bool anyFile)
     {
         var held = new HeldResources(owners, body);
-        return held.IsTransferred ? [] : body.ReturnedValues().Where(value => LazySequence.DeferredCalls(value)
+        return held.IsTransferred ? [] : body.ReturnedContents().Where(value => LazySequence.DeferredCalls(value)
             .Any(call => held.Reaches(call) || (anyFile && LazySequence.ReadsFiles(call.TargetMethod))));
     }
 
@@ -47,38 +47,32 @@ public sealed class EscapingSequenceAnalyzer() : UsageAnalyzer(Rule.Create(
             _ => [],
         };
 
-    private void CheckCall(OperationAnalysisContext context)
+    private IEnumerable<Diagnostic> CheckCall(IInvocationOperation call)
     {
-        var call = (IInvocationOperation)context.Operation;
         var guard = call.TargetMethod.Guard();
         if (guard == GuardKind.None || call.TargetMethod.ContainingType.IsPipeline())
         {
-            return;
+            return [];
         }
 
         var escaping = call.Arguments
             .Where(argument => argument.Parameter?.Callback()?.ReturnType.WithoutTask() is ITypeParameterSymbol)
-            .SelectMany(argument => argument.Value.Delegates())
+            .SelectMany(argument => argument.Value.DelegatesThroughLocals())
             .SelectMany(callback => Escaping(callback, call, guard));
         string consequence = guard == GuardKind.Catches ? Uncaught : Released;
-        foreach (var value in escaping)
-        {
-            context.ReportDiagnostic(At(value.Syntax.GetLocation(), call.TargetMethod.Name, consequence));
-        }
+        return escaping.Select(value => At(value.Syntax.GetLocation(), call.TargetMethod.Name, consequence));
     }
 
-    private void CheckScope(OperationAnalysisContext context)
+    private IEnumerable<Diagnostic> CheckScope(IVariableDeclaratorOperation declarator)
     {
-        if (context.Operation is not IVariableDeclaratorOperation { Symbol: { IsUsing: true } scope } declarator || !scope.Type.IsScope())
+        if (declarator.Symbol is not { IsUsing: true } scope || !scope.Type.IsScope())
         {
-            return;
+            return [];
         }
 
         var body = declarator.Ancestors().First(parent => parent is IUsingOperation or IBlockOperation);
-        var escaping = ReadingLater(body, [scope], anyFile: false);
-        foreach (var value in escaping.Where(value => value.Syntax.SpanStart > declarator.Syntax.SpanStart))
-        {
-            context.ReportDiagnostic(At(value.Syntax.GetLocation(), scope.Name, Released));
-        }
+        return ReadingLater(body, [scope], anyFile: false)
+            .Where(value => value.Syntax.SpanStart > declarator.Syntax.SpanStart)
+            .Select(value => At(value.Syntax.GetLocation(), scope.Name, Released));
     }
 }

@@ -15,13 +15,12 @@ public sealed class LazyValueAnalyzer() : UsageAnalyzer(Rule.Create(
 {
     public const string Id = "UF0014";
 
-    protected override void Register(CompilationStartAnalysisContext context) =>
-        context.RegisterOperationAction(Check, OperationKind.Invocation);
-
-    // A later lambda may read the sequence, under the policy.
-    private static bool IsGivenValues(IInvocationOperation call) => call.Arguments.Any(argument =>
+    /// <summary>Whether a lambda of the call gets the pipeline's values, and so may read them under the policy.</summary>
+    internal static bool IsGivenValues(IInvocationOperation call) => call.Arguments.Any(argument =>
         argument.Parameter?.Callback() is { } callback
-        && callback.Parameters.Any(given => given.Type.Name is not ("Failure" or "Report" or "CancellationToken")));
+        && callback.Parameters.Any(given => given.Type.Name is not ("Failure" or "Report" or "Exception" or "CancellationToken")));
+
+    protected override void Register(CompilationStartAnalysisContext context) => context.RegisterUseAction<IInvocationOperation>(Check);
 
     private static IInvocationOperation? NextCall(IInvocationOperation stage) =>
         stage.Parent is IInvocationOperation next && next.Instance == stage ? next : null;
@@ -37,22 +36,18 @@ public sealed class LazyValueAnalyzer() : UsageAnalyzer(Rule.Create(
         return next is null || IsGivenValues(next) || next.TargetMethod.Name.StartsWith("Collect", StringComparison.Ordinal) ? null : next;
     }
 
-    private void Check(OperationAnalysisContext context)
+    private IEnumerable<Diagnostic> Check(IInvocationOperation stage)
     {
-        var stage = (IInvocationOperation)context.Operation;
         if (!stage.TargetMethod.ContainingType.IsPipeline() || !stage.Type.IsPipeline() || TerminalThatHandsOn(stage) is not { } terminal)
         {
-            return;
+            return [];
         }
 
         var item = ((INamedTypeSymbol)stage.TargetMethod.OriginalDefinition.ReturnType).TypeArguments[0];
-        var unread = stage.Arguments
+        return stage.Arguments
             .Where(argument => item.Is(argument.Parameter?.Callback()?.ReturnType.WithoutTask()))
             .SelectMany(argument => argument.Value.Lambdas())
-            .SelectMany(lambda => EscapingSequenceAnalyzer.FailingLater(lambda.Body));
-        foreach (var value in unread)
-        {
-            context.ReportDiagnostic(At(value.Syntax.GetLocation(), terminal.TargetMethod.Name));
-        }
+            .SelectMany(lambda => EscapingSequenceAnalyzer.FailingLater(lambda.Body))
+            .Select(value => At(value.Syntax.GetLocation(), terminal.TargetMethod.Name));
     }
 }

@@ -21,8 +21,9 @@ internal static class Library
 
     public static bool IsOurs(this ISymbol? symbol, string name) => symbol?.Name == name && symbol.IsOurs();
 
+    /// <summary>Whether the type is a pipeline, or the builder that InChunks makes of one.</summary>
     public static bool IsPipeline(this ITypeSymbol? type) =>
-        type is { Name: "Failable" or "AsyncFailable", IsStatic: false } && type.IsOurs();
+        type is { Name: "Failable" or "AsyncFailable" or "FailableChunks" or "AsyncFailableChunks", IsStatic: false } && type.IsOurs();
 
     public static bool IsScope(this ITypeSymbol? type) => type is { Name: "ResourceScope" or "AsyncResourceScope" } && type.IsOurs();
 

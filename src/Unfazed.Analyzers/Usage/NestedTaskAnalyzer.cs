@@ -63,8 +63,7 @@ public sealed class NestedTaskAnalyzer() : UsageAnalyzer(Rule.Create(
             && arguments.Any(argument => StartsTask(argument.Value) || argument.Value.Delegates().Any(AsyncLambdaAnalyzer.IsAsynchronous));
     }
 
-    protected override void Register(CompilationStartAnalysisContext context) =>
-        context.RegisterOperationAction(Check, OperationKind.Argument);
+    protected override void Register(CompilationStartAnalysisContext context) => context.RegisterUseAction<IArgumentOperation>(Check);
 
     // GetAsync<Task>(…) asks for the inner task.
     private static bool NamesTask(IArgumentOperation argument) =>
@@ -126,13 +125,6 @@ public sealed class NestedTaskAnalyzer() : UsageAnalyzer(Rule.Create(
         };
     }
 
-    private void Check(OperationAnalysisContext context)
-    {
-        var argument = (IArgumentOperation)context.Operation;
-        foreach (var value in Unawaited(argument))
-        {
-            var parameter = argument.Parameter!;
-            context.ReportDiagnostic(At(value.Syntax.GetLocation(), parameter.ContainingSymbol.Name, Advice(value, parameter)));
-        }
-    }
+    private IEnumerable<Diagnostic> Check(IArgumentOperation argument) => Unawaited(argument).Select(value =>
+        At(value.Syntax.GetLocation(), argument.Parameter!.ContainingSymbol.Name, Advice(value, argument.Parameter)));
 }

@@ -63,17 +63,22 @@ internal static class Operations
     public static IOperation? Argument(this IInvocationOperation call, int ordinal) =>
         call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value;
 
-    /// <summary>The one delegate of an argument, or each of a list that is written out in it.</summary>
-    public static IEnumerable<IOperation> Delegates(this IOperation argument) => argument.Branches().SelectMany(value => value switch
+    /// <summary>The one value of an argument, or each of a list that is written out in it.</summary>
+    public static IEnumerable<IOperation> Elements(this IOperation argument) => argument.Branches().SelectMany(value => value switch
     {
-        IConversionOperation { Type.Name: "ReadOnlySpan" } span => span.Operand.Delegates(),
-        ICollectionExpressionOperation list => list.Elements.SelectMany(Delegates),
-        IArrayCreationOperation { Initializer: { } list } => list.ElementValues.SelectMany(Delegates),
-        _ => value.Type?.TypeKind == TypeKind.Delegate ? [value] : [],
+        IConversionOperation { Type.Name: "ReadOnlySpan" } span => span.Operand.Elements(),
+        ICollectionExpressionOperation list => list.Elements.SelectMany(Elements),
+        IArrayCreationOperation { Initializer: { } list } => list.ElementValues.SelectMany(Elements),
+        _ => [value],
     });
 
-    public static IEnumerable<IAnonymousFunctionOperation> Lambdas(this IOperation argument) =>
-        argument.Delegates().Select(value => (value as IDelegateCreationOperation)?.Target).OfType<IAnonymousFunctionOperation>();
+    public static IEnumerable<IOperation> Delegates(this IOperation argument) =>
+        argument.Elements().Where(value => value.Type?.TypeKind == TypeKind.Delegate);
+
+    /// <summary>The lambdas of an argument, also those that it gets through a local.</summary>
+    public static IEnumerable<IAnonymousFunctionOperation> Lambdas(this IOperation argument) => argument.DelegatesThroughLocals()
+        .Select(value => (value as IDelegateCreationOperation)?.Target)
+        .OfType<IAnonymousFunctionOperation>();
 
     /// <summary>The lambda or local function that the operation is in; null directly inside a member.</summary>
     public static IOperation? Function(this IOperation operation) =>
@@ -85,7 +90,9 @@ internal static class Operations
 
     /// <summary>False in an async void method, where a new exception ends the process, and in a cleanup, where it hides another.</summary>
     public static bool CanSafelyThrow(this IOperation statement) =>
-        statement.SemanticModel!.GetEnclosingSymbol(statement.Syntax.SpanStart) is not IMethodSymbol { IsAsync: true, ReturnsVoid: true }
+        statement.SemanticModel!.GetEnclosingSymbol(statement.Syntax.SpanStart) is var function
+        && function is not (IMethodSymbol { IsAsync: true, ReturnsVoid: true } or IMethodSymbol { MethodKind: MethodKind.Destructor })
+        && function?.Name.Split('.').Last() is not ("Dispose" or "DisposeAsync" or "DisposeAsyncCore")
         && !statement.OwnAncestors().Any(parent => parent is ICatchClauseOperation || parent.Syntax.Parent is FinallyClauseSyntax);
 
     /// <summary>Where the method is named, so that a finding in a long chain underlines one word.</summary>
@@ -125,7 +132,10 @@ internal static class Operations
     public static bool IsExpectedToThrow(this IExpressionStatementOperation statement) =>
         statement.Parent is IBlockOperation { Parent: IAnonymousFunctionOperation lambda } body
         && body.Operations.Last(operation => operation is not IReturnOperation) == statement
-        && lambda.Parent?.Parent?.Parent is IInvocationOperation { TargetMethod: var method }
+        && lambda.IsExpectedToThrow();
+
+    public static bool IsExpectedToThrow(this IAnonymousFunctionOperation lambda) =>
+        lambda.Parent?.Parent?.Parent is IInvocationOperation { TargetMethod: var method }
         && (method.Name.StartsWith("Throw", StringComparison.Ordinal)
             || method is { ContainingType.Name: "Record", Name: "Exception" or "ExceptionAsync" });
 }

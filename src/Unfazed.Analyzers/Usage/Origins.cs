@@ -33,6 +33,14 @@ internal static class Origins
         }
     }
 
+    /// <summary>The delegates of an argument, where a local gives way to its only value.</summary>
+    public static IEnumerable<IOperation> DelegatesThroughLocals(this IOperation argument) =>
+        DelegatesBehind(argument, mention => mention is ILocalReferenceOperation, followed: []);
+
+    /// <summary>The same through fields and properties too, so the delegates may be in another file.</summary>
+    public static IEnumerable<IOperation> DelegatesThroughVariables(this IOperation argument) =>
+        DelegatesBehind(argument, _ => true, followed: []);
+
     /// <summary>The one value that the variable is ever given. Null if it has several, or if code elsewhere could give it one.</summary>
     public static IOperation? OnlyValue(this IOperation mention)
     {
@@ -54,6 +62,16 @@ internal static class Origins
         ITupleOperation tuple => tuple.IsWritten(),
         _ => false,
     };
+
+    private static IEnumerable<IOperation> DelegatesBehind(IOperation value, Func<IOperation, bool> follows, SyntaxNode[] followed) =>
+        value.Elements().SelectMany(found =>
+        {
+            // new Action(save) calls save.
+            var mention = found is IDelegateCreationOperation { Target: not IMethodReferenceOperation } copy ? copy.Target : found;
+            return follows(mention) && mention.OnlyValue() is { } given && !followed.Contains(given.Syntax)
+                ? DelegatesBehind(given, follows, [.. followed, given.Syntax])
+                : found.Delegates();
+        });
 
     // The x of x?.Call().
     private static IOperation? Tested(IOperation placeholder) => placeholder.Ancestors().OfType<IConditionalAccessOperation>()
@@ -99,8 +117,11 @@ internal static class Origins
             .Where(MayBeWritten)
             .Select(mention => Bind(mention, model))
             .Where(mention => member.Is((mention as IMemberReferenceOperation)?.Member.OriginalDefinition));
-        return Declared(declaration.GetSyntax(), model).Concat(Assigned(mentions));
+        return Declared(declaration.GetSyntax(), model).Select(AsValue).Concat(Assigned(mentions));
     }
+
+    // The syntax of a lambda or a method group binds to what the delegate is made of, and not to the delegate.
+    private static IOperation? AsValue(IOperation? bound) => bound?.Parent as IDelegateCreationOperation ?? bound;
 
     private static IEnumerable<IOperation?> Declared(SyntaxNode declaration, SemanticModel model) => declaration switch
     {

@@ -28,6 +28,10 @@ internal static class Silence
     {
         { Type.Name: "IProgress" } => true,
         { ContainingSymbol.Name: "MaxFailures" } => argument.Value.ConstantValue.Value is 0,
+        { ContainingSymbol.Name: "TraceEachItem" } => true,
+
+        // Its lambdas only sort failures.
+        { ContainingSymbol.Name: "PauseOnOutage" } => false,
         var parameter => parameter?.Callback()?.Parameters.Any(shown => shown.Type.Name is "Failure" or "Report" or "Exception") == true,
     };
 

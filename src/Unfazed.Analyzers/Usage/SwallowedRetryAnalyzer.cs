@@ -15,8 +15,7 @@ public sealed class SwallowedRetryAnalyzer() : UsageAnalyzer(Rule.Create(
 {
     public const string Id = "UF0012";
 
-    protected override void Register(CompilationStartAnalysisContext context) =>
-        context.RegisterOperationAction(Check, OperationKind.Invocation);
+    protected override void Register(CompilationStartAnalysisContext context) => context.RegisterUseAction<IInvocationOperation>(Check);
 
     /// <summary>The call that an attempt consists of: its lambda's whole body, or the Wrap that made its delegate.</summary>
     private static IInvocationOperation? OnlyCall(IOperation attempt)
@@ -66,10 +65,9 @@ public sealed class SwallowedRetryAnalyzer() : UsageAnalyzer(Rule.Create(
             ? test.TypeOperand
             : null;
 
-    private void Check(OperationAnalysisContext context)
+    private IEnumerable<Diagnostic> Check(IInvocationOperation retry)
     {
         // Until judges the value, so a failed Result is retried there. An attempt's timeout passes a policy as cancellation.
-        var retry = (IInvocationOperation)context.Operation;
         if (retry.TargetMethod.ContainingType.IsOurs("Retry")
             && !retry.TargetMethod.Name.Contains("Until")
             && retry.Argument(0) is { Type.TypeKind: TypeKind.Delegate } attempt
@@ -78,7 +76,7 @@ public sealed class SwallowedRetryAnalyzer() : UsageAnalyzer(Rule.Create(
             && (policy.MatchesEverything || (RetriedType(retry.Instance) is { } retried && policy.Matches(retried)))
             && Setting(retry.Instance, "AttemptTimeout") is null)
         {
-            context.ReportDiagnostic(At(call.NameLocation(), call.TargetMethod.Name));
+            yield return At(call.NameLocation(), call.TargetMethod.Name);
         }
     }
 }

@@ -31,8 +31,9 @@ internal static class Twins
                 : $"use '{twin.Name}'";
         }
 
+        bool needsToken = twin.Parameters[parameter.Ordinal].Callback()!.TakesToken();
         return parameter.Callback()!.ReturnsVoid
-            ? "pass an async lambda, to select the overload that does"
+            ? $"pass an async lambda{(needsToken ? " that takes a token" : "")}, to select the overload that does"
             : "write it as an async lambda, with no type arguments on the call";
     }
 
@@ -52,7 +53,9 @@ internal static class Twins
             .Concat(method.IsStatic ? owner.ContainingNamespace.GetTypeMembers("Async" + owner.Name) : []);
 
         string name = method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name : method.Name + "Async";
-        string[] names = givesNoValue && name is "GetAsync" or "TryAsync" ? [name, "RunAsync"] : [name];
+        string[] names = givesNoValue && name is "GetAsync" or "TryAsync" ? [name, "RunAsync"]
+            : name == "AsFailableAsync" ? [method.Name]
+            : [name];
         return names.SelectMany(wanted =>
             from twin in types.SelectMany(type => type?.GetMembers(wanted) ?? []).OfType<IMethodSymbol>()
             where twin.DeclaredAccessibility == Accessibility.Public && twin.Parameters.Length > parameter.Ordinal

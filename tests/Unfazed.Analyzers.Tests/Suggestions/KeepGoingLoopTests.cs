@@ -64,6 +64,7 @@ public class KeepGoingLoopTests
         + " catch (Exception e) { Log(e); } }")]
     [InlineData("try { See(0); } finally { foreach (var row in rows) { try { Save(row); } catch (Exception e) { Log(e); } } }")]
     [InlineData("async void M() { foreach (var row in rows) { try { Save(row); } catch (Exception e) { Log(e); } } }")]
+    [InlineData("void Dispose(bool disposing) { foreach (var row in rows) { try { Save(row); } catch (Exception e) { Log(e); } } }")]
     public Task A_loop_that_a_pipeline_would_change_is_left_alone(string loop) => AssertQuietAsync(loop);
 
     [Theory]

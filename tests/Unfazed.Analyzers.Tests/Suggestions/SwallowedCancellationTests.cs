@@ -50,6 +50,8 @@ public class SwallowedCancellationTests
     [InlineData("int n; try { n = await WorkAsync(ct); } [|catch|] { n = 0; } Log(n);")]
     [InlineData("try { try { Work(ct); } catch (Exception e) { Log(e); throw; } } [|catch|] { }")]
     [InlineData("try { try { Work(ct); } [|catch|] { } } catch { }")]
+    [InlineData("void Finalize(CancellationToken token) { try { Work(token); } [|catch|] { } } Finalize(ct);")]
+    [InlineData("try { try { Work(ct); } [|catch|] { return; } } catch (OperationCanceledException) { throw; } catch { See(1); }")]
     public async Task The_fix_lets_cancellation_out_and_still_catches_an_inner_timeout(string marked)
     {
         await UserCode.AssertFiresAsync(Method(marked), Analyzer);
@@ -89,6 +91,8 @@ public class SwallowedCancellationTests
     [InlineData("var reader = Open(); try { await WorkAsync(ct); } [|catch|] { } using (reader) { }")]
     [InlineData("foreach (var e in rows) { try { await WorkAsync(ct); } [|catch|] { Log(e); continue; } See(e); }")]
     [InlineData("foreach (var e in rows) { try { See(e); await WorkAsync(ct); } [|catch|] { } }")]
+    [InlineData("try { try { Work(ct); } [|catch|] { return; } } catch { File.Delete(\"upload\"); }")]
+    [InlineData("try { try { Work(ct); } [|catch|] { return; } } catch { } File.Delete(\"original\");")]
     [InlineData("again: See(1); try { Work(ct); } [|catch|] { goto again; }")]
     [InlineData("bool failed = false; try { Work(ct); } [|catch|] { failed = true; } finally { See(failed); }")]
     [InlineData("bool busy = true; void M(CancellationToken t) { try { Work(t); } [|catch|] { } busy = false; } See(busy);")]

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using Unfazed.Analyzers.Usage;
 using Unfazed.CodeFixes;
 
@@ -43,7 +44,33 @@ public class AsyncLambdaTests
     public Task Unawaited_work_is_an_error(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
+    [InlineData("Action save = async () => await FailAsync(); policy.Run([|save|]);")]
+    [InlineData("Action save = () => SaveAsync(); policy.Run([|save|]);")]
+    [InlineData("Action save; save = FireAndForget; var same = save; policy.Run([|same|]);")]
+    [InlineData("var save = new Action(async () => await FailAsync()); policy.RunAll(() => See(1), [|save|]);")]
+    [InlineData("Action save = FireAndForget; policy.Run([|new Action(save)|]);")]
+    [InlineData("Action[] steps = [() => See(1), async () => await FailAsync()]; policy.RunAll([|steps|]);")]
+    [InlineData("Func<object> load = () => SaveAsync(); _ = policy.Try([|load|]);")]
+    [InlineData("Action<RetryAttempt> tell = async attempt => await FailAsync(); _ = new Retry { OnRetry = [|tell|] };")]
+    [InlineData("See(0); class C { readonly Action _save = async () => await FailAsync(); public void M() => policy.Run([|_save|]); }")]
+    [InlineData("See(0); class C { static Action Save => FireAndForget; public void M() => policy.Run([|Save|]); }")]
+    public async Task Unawaited_work_behind_a_variable_is_a_warning_with_no_fix(string marked)
+    {
+        await UserCode.AssertFiresAsync(marked, Analyzer);
+        var code = UserCode.Of(marked, Analyzer);
+
+        Assert.Equal(DiagnosticSeverity.Warning, Assert.Single(await code.AnalyzeAsync()).Severity);
+        Assert.Null(await code.FixAsync(Fix));
+    }
+
+    [Theory]
     [InlineData("policy.Run(() => See(1));")]
+    [InlineData("Action save = () => See(1); policy.Run(save);")]
+    [InlineData("Action save = FireAndForget; save = () => See(1); policy.Run(save);")]
+    [InlineData("Action save = () => _ = SaveAsync(); policy.Run(save);")]
+    [InlineData("Func<Task> save = async () => await FailAsync(); await policy.RunAsync(save);")]
+    [InlineData("void M(Action save) => policy.Run(save);")]
+    [InlineData("policy.Run(C.A); class C { public static Action A => B; static Action B => A; }")]
     [InlineData("policy.Run(() => throw new IOException());")]
     [InlineData("_ = policy.Try<Task>(() => throw new IOException());")]
     [InlineData("policy.Run(() => _ = FailAsync());")]

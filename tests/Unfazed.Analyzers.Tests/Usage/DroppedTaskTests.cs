@@ -25,6 +25,12 @@ public class DroppedTaskTests
     [InlineData("void Sync(AsyncResourceScope scope) { [|scope.DisposeAsync()|]; }")]
     [InlineData("rows.AsFailable(policy).ForEachChunk(2, chunk => { [|SaveAsync()|]; });")]
     [InlineData("await rows.ToAsyncEnumerable().AsFailable(policy).ForEachAsync(row => { [|SaveAsync()|]; });")]
+    [InlineData("Action save = () => { [|SaveAsync()|]; }; policy.Run(save);")]
+    [InlineData("void Sync(Option<string> row) { [|row.Match(ParseAsync, () => Task.CompletedTask)|]; }")]
+    [InlineData("void Sync(Result<int> id) => [|id.Match(async n => await SaveAsync(), e => Task.CompletedTask)|];")]
+    [InlineData("void Sync(Option<Task> task) { [|task.ValueOrElse(SaveAsync)|]; }")]
+    [InlineData("void Sync(string? row) { [|row.IfNotNull(text => ParseAsync(text))|]; }")]
+    [InlineData("await Task.Yield(); [|Option.Some(rows[0]).Map(ParseAsync)|];")]
     public Task A_dropped_task_is_a_warning(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -40,6 +46,11 @@ public class DroppedTaskTests
     [InlineData("void Sync() { _ = retry.RunAsync(token => SaveAsync()); }")]
     [InlineData("void Sync() { policy.RunAsync(SaveAsync).AsTask().GetAwaiter().GetResult(); }")]
     [InlineData("Throws(() => { policy.RunAsync(SaveAsync); }); void Throws(Action code) { }")]
+    [InlineData("Action save = () => { SaveAsync(); }; save();")]
+    [InlineData("Task Save(Option<string> row) => row.Match(ParseAsync, () => Task.CompletedTask);")]
+    [InlineData("void Sync(Option<string> row) { _ = row.Match(ParseAsync, () => Task.CompletedTask); }")]
+    [InlineData("void Sync(Option<Task> kept) { kept.Match(task => task, () => Task.CompletedTask); kept.ValueOrThrow(); }")]
+    [InlineData("Option.Some(rows[0]).Map(int.Parse);")]
     public Task A_task_that_is_kept_or_not_ours_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]
@@ -47,6 +58,8 @@ public class DroppedTaskTests
     [InlineData("policy.Run(() => { FailAsync(); });")]
     [InlineData("await policy.RunAsync(async () => { SaveAsync(); });")]
     [InlineData("async Task Work() { policy.RunAsync(SaveAsync); }")]
+    [InlineData("async Task Work(Option<string> row) { row.Match(ParseAsync, () => Task.CompletedTask); }")]
+    [InlineData("void Sync() { retry.Get(SaveAsync); }")]
     public Task What_UF0001_or_the_compiler_reports_is_not_reported_twice(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]
@@ -79,6 +92,7 @@ public class DroppedTaskTests
     [InlineData("policy.Run(() => { Console.Out?.FlushAsync(); });")]
     [InlineData("policy.Run(() => { lock (rows) SaveAsync(); });")]
     [InlineData("_ = OnError.Handle(e => { SaveAsync(); });")]
+    [InlineData("Action save = () => { SaveAsync(); }; policy.Run(save);")]
     public async Task No_fix_is_offered_where_it_cannot_be_awaited(string code) =>
         Assert.Null(await UserCode.Of(code, Analyzer).FixAsync(Fix));
 

@@ -28,6 +28,16 @@ public class EscapingSequenceTests
     [InlineData("""ResourceScope.Get(scope => { scope.Defer(() => File.Delete("a")); return [|File.ReadLines("a")|]; });""")]
     [InlineData("IEnumerable<string> Read() { using var scope = new ResourceScope(); return [|Lines(scope.Add(Open()))|]; }")]
     [InlineData("IEnumerable<string> Read() { using (var scope = new ResourceScope()) return [|Lines(scope.Add(Open()))|]; }")]
+    [InlineData("_ = await policy.TryAsync(token => Task.FromResult([|rows.Select(int.Parse)|]));")]
+    [InlineData("_ = await policy.TryAsync(token => ValueTask.FromResult([|rows.Select(int.Parse)|]));")]
+    [InlineData("_ = await policy.TryAsync(token => new ValueTask<IEnumerable<int>>([|rows.Select(int.Parse)|]));")]
+    [InlineData("_ = await policy.TryAsync(token => Task.Run(() => [|rows.Select(int.Parse)|], token));")]
+    [InlineData("_ = await policy.TryAsync(async token => await Task.FromResult([|rows.Select(int.Parse)|]));")]
+    [InlineData("_ = policy.Try(() => (rows.Length, [|rows.Select(int.Parse)|]));")]
+    [InlineData("_ = policy.Try(() => new { Numbers = [|rows.Select(int.Parse)|] });")]
+    [InlineData("_ = policy.Try(() => Option.Some([|rows.Select(int.Parse)|]));")]
+    [InlineData("var parse = () => [|rows.Select(int.Parse)|]; _ = policy.Try(parse);")]
+    [InlineData("await AsyncResourceScope.GetAsync((scope, _) => Task.FromResult([|Lines(scope.Add(Open()))|]));")]
     public Task A_sequence_read_after_its_guard_is_a_warning(string code) => UserCode.AssertFiresAsync(code, Analyzer);
 
     [Theory]
@@ -52,9 +62,18 @@ public class EscapingSequenceTests
     [InlineData("IEnumerable<string> Read(ResourceScope owner) { var scope = owner; return Lines(scope.Add(Open())); }")]
     [InlineData(
         "IEnumerable<string> Read() { using var scope = new ResourceScope(); yield return Lines(scope.Add(Open())).First(); }")]
+    [InlineData("_ = await policy.TryAsync(token => Task.FromResult(rows.Select(int.Parse).ToList()));")]
+    [InlineData("_ = await policy.TryAsync(token => Task.Run(() => rows.Select(int.Parse).Sum()));")]
+    [InlineData("_ = policy.Try(() => (rows.Skip(1), rows.Select(int.Parse).Count()));")]
+    [InlineData("_ = policy.Try(() => new List<int>(rows.Select(int.Parse)));")]
+    [InlineData("_ = policy.Try(() => FromResult(rows.Select(int.Parse))); int FromResult(IEnumerable<int> all) => all.Sum();")]
     public Task A_sequence_that_needs_no_guard_is_left_alone(string code) => UserCode.AssertQuietAsync(code, Analyzer);
 
     [Theory]
+    [InlineData(
+        "See((await Result.TryAsync(() => Task.FromResult(rows.Select(int.Parse)))).IsSuccess);",
+        "See((await Result.TryAsync(() => Task.FromResult(rows.Select(int.Parse).ToList()))).IsSuccess);",
+        "False")]
     [InlineData(
         "See(Result.Try(() => rows.Select(int.Parse)).IsSuccess);",
         "See(Result.Try(() => rows.Select(int.Parse).ToList()).IsSuccess);",

@@ -9,6 +9,7 @@ public class NestedTaskTests
     private static readonly NestedTaskFix Fix = new();
 
     [Theory]
+    [InlineData("var load = async () => [|ParseAsync(rows[0])|]; _ = await policy.TryAsync(load); _ = await policy.TryAsync(load);")]
     [InlineData("_ = await policy.TryAsync(async token => [|SaveAsync()|]);")]
     [InlineData("_ = await Result.TryAsync(async () => [|CountAsync()|]);")]
     [InlineData("_ = await policy.TryAsync(async () => { await Task.Yield(); return [|SaveAsync()|]; });")]

@@ -112,9 +112,12 @@ public class RepeatedTryTests
         Assert.Equal(escaping, (await after.RunAsync()).Split("; ").Count(seen => seen == "True"));
     }
 
-    [Fact]
-    public Task Cancellation_is_not_let_out_of_a_cleanup() =>
-        UserCode.AssertQuietAsync($"try {{ }} finally {{\n{Thrice("See(1);", "catch { }")} }}", Analyzer);
+    [Theory]
+    [InlineData("try { } finally {", "}")]
+    [InlineData("See(0); class C : IDisposable { void IDisposable.Dispose() {", "} }")]
+    [InlineData("See(0); class C { ~C() {", "} }")]
+    public Task Cancellation_is_not_let_out_of_a_cleanup(string before, string after) =>
+        UserCode.AssertQuietAsync($"{before}\n{Thrice("See(1);", "catch { }")} {after}", Analyzer);
 
     [Theory]
     [InlineData("\n", "_ = OnError.Continue.For<IOException>().RunAll(Step, Step, Step);")]

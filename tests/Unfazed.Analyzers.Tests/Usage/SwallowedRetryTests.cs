@@ -9,6 +9,7 @@ public class SwallowedRetryTests
     private static readonly SwapRetryFix Fix = new();
 
     [Theory]
+    [InlineData("Action attempt = () => policy.[|Run|](() => See(1)); retry.Run(attempt);")]
     [InlineData("""retry.Run(() => policy.[|Run|](() => Fail("a")));""")]
     [InlineData("""retry.Run(() => { OnError.Continue.[|Run|](() => Fail("a")); });""")]
     [InlineData("""var mine = OnError.Handle(See); _ = retry.Get(() => mine.[|Try|](() => Fail("a")));""")]

@@ -48,6 +48,7 @@ public class UsageRuleTests
                 public static void Log(Exception e) { }
                 public static void Commit() { }
                 public static int Save(string row) => 0;
+                public static Task<Result<int>[]> SendBulkAsync(IReadOnlyList<string> chunk, CancellationToken token) => null!;
                 public static int Download() => 0;
                 public static ValueTask<int> LoadAsync(CancellationToken token) => default;
             }

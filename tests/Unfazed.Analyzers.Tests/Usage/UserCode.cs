@@ -69,7 +69,9 @@ internal sealed class UserCode
     {
         var model = (await _document.GetSemanticModelAsync())!;
         Assert.Empty(model.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error).Select(found => $"{found}"));
-        var found = await model.Compilation.WithAnalyzers([_analyzer]).GetAnalyzerDiagnosticsAsync();
+
+        // As an editor asks, which misses a finding outside the code that its action was called for.
+        var found = await model.Compilation.WithAnalyzers([_analyzer]).GetAnalyzerSemanticDiagnosticsAsync(model, null, default);
         Assert.All(found, diagnostic => Assert.Equal(_analyzer.SupportedDiagnostics[0], diagnostic.Descriptor));
         return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }
