@@ -19,14 +19,8 @@ run_some() {
 
 tests() { run_tests; }
 
-# A pipeline gets specialized code only once it is hot, which a short test never is. This makes each one hot from its first item.
-tests_when_hot() { UNFAZED_ITEMS_BEFORE_HOT=0 run_some -- -class '*PipelineModelTests' -class '*FaultInjectionTests'; }
-
-# Only an unoptimized library shows how it calls a lambda, and only optimized tests have lambdas that the JIT can inline.
-tests_of_inlining() {
-  run_some -p:Optimize=false -p:RunAnalyzers=false --artifacts-path artifacts/unoptimized -- -class '*InliningTests'
-  run_some -c Release -p:RunAnalyzers=false -- -class '*HotPipelineTests'
-}
+# Only in optimized code can the JIT inline a lambda, and so drop it from a trace.
+tests_optimized() { run_some -c Release -p:RunAnalyzers=false -- -class '*LongRunTests'; }
 
 # The tests look for the checkout above themselves, so they are published inside it.
 tests_on_net8() {

@@ -11,7 +11,7 @@ public abstract partial class AsyncFailable<T>
     public AsyncFailable<TResult> SelectAsync<TResult>(Func<T, CancellationToken, ValueTask<TResult>> selector, int maxConcurrency = 1)
     {
         ArgumentNullException.ThrowIfNull(selector);
-        return ThenAwait(run => new MapCall<T, TResult>(selector, run), maxConcurrency);
+        return ThenAwait(() => new TaskInvocation<T, TResult, TResult>(selector, static (_, result) => new(result)), maxConcurrency);
     }
 
     /// <inheritdoc cref="SelectAsync{TResult}(Func{T, CancellationToken, ValueTask{TResult}}, int)"/>
@@ -37,7 +37,8 @@ public abstract partial class AsyncFailable<T>
     public AsyncFailable<T> WhereAsync(Func<T, CancellationToken, ValueTask<bool>> predicate, int maxConcurrency = 1)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return ThenAwait(run => new FilterCall<T>(predicate, run), maxConcurrency);
+        return ThenAwait(
+            () => new TaskInvocation<T, bool, T>(predicate, static (item, passes) => passes ? new(item) : default), maxConcurrency);
     }
 
     /// <inheritdoc cref="WhereAsync(Func{T, CancellationToken, ValueTask{bool}}, int)"/>
@@ -57,7 +58,7 @@ public abstract partial class AsyncFailable<T>
     /// <summary>Maps each item to an async sequence, such as the pages of a query, and streams its elements.</summary>
     /// <remarks>The policy covers reading and disposing the sequence. A timeout applies to each wait for an element.</remarks>
     public AsyncFailable<TResult> SelectManyAsync<TResult>(Func<T, CancellationToken, IAsyncEnumerable<TResult>> selector) =>
-        Then(AsyncStages.SelectMany(_plan, selector));
+        Then(Stages.AwaitMany(_plan, selector));
 
     /// <summary>Runs the pipeline and awaits <paramref name="action"/>, under the policy, for each value.</summary>
     /// <param name="action">Pass its token on: a run that ends early waits for the calls in flight.</param>
@@ -69,7 +70,7 @@ public abstract partial class AsyncFailable<T>
         Func<T, CancellationToken, ValueTask> action, int maxConcurrency = 1, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        return ThenAwait(run => new ActionCall<T>(action, run), maxConcurrency).ReportAsync(new CountSink<T>(), cancellationToken);
+        return ThenAwait(() => new ActionInvocation<T, T>(action), maxConcurrency).RunAsync(cancellationToken);
     }
 
     /// <inheritdoc cref="ForEachAsync(Func{T, CancellationToken, ValueTask}, int, CancellationToken)"/>
@@ -100,13 +101,9 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="Failable{T}.ForEach"/>
     [OverloadResolutionPriority(-3)] // An async lambda must not become async void.
-    public ValueTask<Report> ForEachAsync(Action<T> action, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        return ReportAsync(new ActionSink<T>(action), cancellationToken);
-    }
+    public ValueTask<Report> ForEachAsync(Action<T> action, CancellationToken cancellationToken = default) =>
+        Then(Stages.ForEach(_plan, action)).RunAsync(cancellationToken);
 
-    private AsyncFailable<TOut> ThenAwait<TOut>(Func<PipelineRun, AsyncCall<T, TOut>> newCall, int maxConcurrency) =>
-        AsyncFailable<TOut>.Of(
-            AsyncStages.Await(_plan, newCall, maxConcurrency), maxConcurrency == 1 ? _settings : _settings with { HasWorkInFlight = true });
+    private AsyncFailable<TOut> ThenAwait<TOut>(Func<Invocation<T, TOut>> newInvocation, int maxConcurrency) =>
+        AsyncFailable<TOut>.Of(Stages.Await(_plan, newInvocation, maxConcurrency), _settings.WithConcurrency(maxConcurrency));
 }

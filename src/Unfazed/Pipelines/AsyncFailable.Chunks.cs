@@ -4,6 +4,10 @@ namespace Unfazed;
 
 public abstract partial class AsyncFailable<T>
 {
+    /// <inheritdoc cref="Failable{T}.InChunks"/>
+    public AsyncFailableChunks<T> InChunks(int size, bool splitOnFailure = false, TimeSpan? maxWait = null) =>
+        new(_plan, _settings, ChunkShape<T>.Of(size, splitOnFailure, maxWait));
+
     /// <summary>Runs the pipeline and awaits <paramref name="action"/>, under the policy, for one chunk of values after another.</summary>
     /// <param name="size">The most values in a chunk. The last may have fewer.</param>
     /// <param name="action">Owns its chunk. If it throws, each item of the chunk has failed.</param>
@@ -12,25 +16,16 @@ public abstract partial class AsyncFailable<T>
     /// Only a failure that the policy would handle and go on from is split.
     /// </param>
     /// <param name="maxWait">How long a chunk's first value waits for the rest. The action may then run while the source waits.</param>
-    /// <param name="timeProvider">The clock for <paramref name="maxWait"/>; the system's if null.</param>
+    /// <param name="timeProvider">The clock for <paramref name="maxWait"/>; the run's if null.</param>
     /// <param name="cancellationToken">Ends the run, and leaves the open chunk unsaved.</param>
     /// <returns>A report of the source's items, which keeps the first 1,000 failures and counts all.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="size"/> or <paramref name="maxWait"/> is zero or negative.</exception>
     [OverloadResolutionPriority(1)]
     public ValueTask<Report> ForEachChunkAsync(
         int size, Func<IReadOnlyList<T>, CancellationToken, ValueTask> action, bool splitOnFailure = false,
-        TimeSpan? maxWait = null, TimeProvider? timeProvider = null, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        var wait = CallTimeout.Of(maxWait ?? Timeout.InfiniteTimeSpan, timeProvider, nameof(maxWait));
-        var chunks =
-            new FeedPlan<T, T>(_plan, (tap, _) => new AsyncChunkFeed<T>(tap, new(size, splitOnFailure), new(action, tap.Run), wait));
-
-        // A chunk that has waited enough is saved while a read is in flight.
-        return Of(chunks, wait is null ? _settings : _settings with { HasWorkInFlight = true })
-            .ReportAsync(new CountSink<T>(), cancellationToken);
-    }
+        TimeSpan? maxWait = null, TimeProvider? timeProvider = null, CancellationToken cancellationToken = default) =>
+        new AsyncFailableChunks<T>(_plan, _settings, ChunkShape<T>.Of(size, splitOnFailure, maxWait, timeProvider))
+            .ForEachAsync(action, maxConcurrency: 1, cancellationToken);
 
     /// <inheritdoc cref="ForEachChunkAsync(int, Func{IReadOnlyList{T}, CancellationToken, ValueTask}, bool, TimeSpan?, TimeProvider, CancellationToken)"/>
     public ValueTask<Report> ForEachChunkAsync(

@@ -22,7 +22,21 @@ public abstract partial class AsyncFailable<T>
     /// <inheritdoc cref="OnFailureAsync(Func{Failure, CancellationToken, ValueTask})"/>
     public AsyncFailable<T> OnFailureAsync(Func<Failure, CancellationToken, Task> handler) => OnFailureAsync(Lambdas.AsValueTask(handler));
 
-    /// <inheritdoc cref="Failable{T}.MaxFailures"/>
+    /// <inheritdoc cref="Failable{T}.PauseOnOutage"/>
+    public AsyncFailable<T> PauseOnOutage(
+        Func<Exception, bool>? when = null, TimeSpan? giveUpAfter = null, Func<Exception, TimeSpan?>? delayFor = null) =>
+        With(_settings with { Outage = OutageSettings.Of(when, giveUpAfter, delayFor) });
+
+    /// <inheritdoc cref="Failable{T}.WithRetry"/>
+    public AsyncFailable<T> WithRetry(Retry retry) => With(_settings.WithRetry(retry));
+
+    /// <inheritdoc cref="Failable{T}.WithTimeProvider"/>
+    public AsyncFailable<T> WithTimeProvider(TimeProvider clock) => With(_settings.WithClock(clock));
+
+    /// <inheritdoc cref="Failable{T}.MaxFailures(int, int)"/>
+    public AsyncFailable<T> MaxFailures(int count, int within) => With(_settings.WithMaxFailures(count, within));
+
+    /// <inheritdoc cref="Failable{T}.MaxFailures(int)"/>
     public AsyncFailable<T> MaxFailures(int count) => With(_settings.WithMaxFailures(count));
 
     /// <inheritdoc cref="Failable{T}.MaxFailureRate"/>

@@ -4,6 +4,10 @@ namespace Unfazed;
 
 public abstract partial class AsyncFailable<T>
 {
+    /// <inheritdoc cref="Failable{T}.Run"/>
+    public ValueTask<Report> RunAsync(CancellationToken cancellationToken = default) =>
+        DrainAsync(DiscardSink<T>.Instance, static (_, run) => run.Report(), cancellationToken, Keeping.FirstFailures);
+
     /// <inheritdoc cref="Failable{T}.ToBatch"/>
     public ValueTask<Batch<T>> ToBatchAsync(CancellationToken cancellationToken = default) =>
         DrainAsync(
@@ -19,8 +23,11 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="Failable{T}.Aggregate"/>
     public ValueTask<TState> AggregateAsync<TState>(
-        TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default) =>
-        DrainAsync(FoldSink<T, TState>.Of(seed, fold), static (sink, _) => sink.State, cancellationToken);
+        TState seed, Func<TState, T, TState> fold, CancellationToken cancellationToken = default)
+    {
+        var folding = new FoldPlan<T, TState>(_plan, seed, fold);
+        return Then(folding).DrainAsync(DiscardSink<T>.Instance, (_, _) => folding.State, cancellationToken);
+    }
 
     /// <inheritdoc cref="Failable{T}.Count"/>
     public ValueTask<int> CountAsync(CancellationToken cancellationToken = default) =>
@@ -79,9 +86,6 @@ public abstract partial class AsyncFailable<T>
 
     /// <inheritdoc cref="Failable{T}.AsResults"/>
     public IAsyncEnumerable<Result<T>> AsResults() => AsyncDriver.Stream(_plan, _settings);
-
-    private ValueTask<Report> ReportAsync(Sink<T> sink, CancellationToken token) =>
-        DrainAsync(sink, static (_, run) => run.Report(), token, Keeping.FirstFailures);
 
     private ValueTask<TResult> DrainAsync<TSink, TResult>(
         TSink sink, Func<TSink, PipelineRun, TResult> finish, CancellationToken token, Keeping keeping = Keeping.Exceptions)

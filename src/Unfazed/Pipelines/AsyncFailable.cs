@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Unfazed;
@@ -69,6 +70,25 @@ public abstract partial class AsyncFailable<T>
     /// <inheritdoc cref="Failable{T}.DistinctBy"/>
     public AsyncFailable<T> DistinctBy<TKey>(Func<T, TKey> keySelector, IEqualityComparer<TKey>? comparer = null) =>
         Then(Stages.DistinctBy(_plan, keySelector, comparer));
+
+    /// <inheritdoc cref="Failable{T}.Throttle"/>
+    public AsyncFailable<T> Throttle(int count, TimeSpan period) => Then(Stages.Throttle(_plan, count, period));
+
+    /// <inheritdoc cref="Failable{T}.InOrderBy"/>
+    public AsyncFailable<T> InOrderBy<TKey>(Func<T, TKey> key, IEqualityComparer<TKey>? comparer = null) =>
+        Of(Marks.InOrderBy(_plan, key, comparer), _settings);
+
+    /// <inheritdoc cref="Failable{T}.WithCheckpoint"/>
+    public AsyncFailable<T> WithCheckpoint<TKey>(Func<T, TKey> key, Action<TKey> save, TimeSpan? every = null) =>
+        Of(Marks.Checkpoint(_plan, key, Lambdas.AsAsync(save), every), _settings with { HasCheckpoint = true });
+
+    /// <inheritdoc cref="Failable{T}.WithCheckpoint"/>
+    public AsyncFailable<T> WithCheckpointAsync<TKey>(
+        Func<T, TKey> key, Func<TKey, CancellationToken, Task> save, TimeSpan? every = null) =>
+        Of(Marks.Checkpoint(_plan, key, Lambdas.AsValueTask(save), every), _settings with { HasCheckpoint = true });
+
+    /// <inheritdoc cref="Failable{T}.TraceEachItem"/>
+    public AsyncFailable<T> TraceEachItem(Func<T, ActivityContext>? parent = null) => Then(Marks.Trace(_plan, parent));
 
     internal static AsyncFailable<T> Of(Plan<T> plan, RunSettings settings) => new Pipeline(plan, settings);
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary>Starts pipelines.</summary>
-public static class Failable
+public static partial class Failable
 {
     /// <summary>Starts a pipeline whose lambdas run under <paramref name="policy"/>. Lazy: nothing is read until a terminal runs.</summary>
     /// <remarks>The policy does not cover the source. For a reader that parses as it reads, use <see cref="Read"/>.</remarks>
@@ -13,7 +13,7 @@ public static class Failable
     /// <param name="source">The items.</param>
     /// <param name="policy">What to do when a lambda fails.</param>
     /// <param name="label">
-    /// What may be shown of the source's item, such as its ID. Called only for a failure that the policy handles.
+    /// What may be shown of the source's item, such as its ID. Called only for a handled failure, and for an item's span.
     /// </param>
     public static Failable<T> AsFailable<T>(this IEnumerable<T> source, ErrorPolicy policy, Func<T, object?> label) =>
         Start(source, policy, RunSettings.None.WithLabel(label));
@@ -37,45 +37,23 @@ public static class Failable
     public static AsyncFailable<T> AsFailable<T>(this IAsyncEnumerable<T> source, ErrorPolicy policy, Action<T, Exception> onFailure) =>
         Start(source, policy, RunSettings.None.WithOnFailure(onFailure));
 
-    /// <summary>Starts a pipeline over a cursor, such as a CSV or database reader. A row that cannot be read costs only itself.</summary>
-    /// <param name="moveNext">Moves to the next row, or returns false. If it throws, the run ends.</param>
-    /// <param name="read">Reads the current row, under the policy.</param>
-    /// <param name="policy">What to do when <paramref name="read"/> or a later lambda fails.</param>
-    /// <param name="item">
-    /// Gives the row's <see cref="Failure.Item"/>, such as its raw text. Called once for each row, before <paramref name="read"/>.
-    /// If it throws, the run ends. Without it, the item is the value, or null if <paramref name="read"/> failed.
+    /// <summary>Starts a pipeline that awaits <paramref name="onFailure"/> for each handled failure, with the source's item.</summary>
+    /// <param name="source">The items.</param>
+    /// <param name="policy">What to do when a lambda fails.</param>
+    /// <param name="onFailure">
+    /// Called after the policy, and never concurrently. Its token fires only when the caller cancels. If it throws, the run ends.
     /// </param>
-    /// <remarks>The three are called in turn, before the cursor moves on. The pipeline neither rewinds nor disposes the cursor.</remarks>
-    public static Failable<T> Read<T>(Func<bool> moveNext, Func<T> read, ErrorPolicy policy, Func<object?>? item = null)
-    {
-        ArgumentNullException.ThrowIfNull(moveNext);
-        return Failable<T>.Of(new CursorPlan<T>(moveNext, Row(read, policy, item), policy), RunSettings.None);
-    }
+    /// <param name="label">What may be shown of the source's item, such as its ID.</param>
+    [OverloadResolutionPriority(-1)]
+    public static AsyncFailable<T> AsFailable<T>(
+        this IAsyncEnumerable<T> source, ErrorPolicy policy, Func<T, Exception, CancellationToken, Task> onFailure,
+        Func<T, object?>? label = null) => Start(source, policy, Labelled(label).WithOnFailureAsync(onFailure));
 
-    /// <inheritdoc cref="Read"/>
-    [OverloadResolutionPriority(2)]
-    public static AsyncFailable<T> ReadAsync<T>(
-        Func<CancellationToken, ValueTask<bool>> moveNext, Func<T> read, ErrorPolicy policy, Func<object?>? item = null)
-    {
-        ArgumentNullException.ThrowIfNull(moveNext);
-        return AsyncFailable<T>.Of(new AsyncCursorPlan<T>(moveNext, Row(read, policy, item), policy), RunSettings.None);
-    }
-
-    /// <inheritdoc cref="Read"/>
-    [OverloadResolutionPriority(1)]
-    public static AsyncFailable<T> ReadAsync<T>(
-        Func<CancellationToken, Task<bool>> moveNext, Func<T> read, ErrorPolicy policy, Func<object?>? item = null)
-    {
-        ArgumentNullException.ThrowIfNull(moveNext);
-        return ReadAsync(token => moveNext(token).KeepingFaults(), read, policy, item);
-    }
-
-    /// <inheritdoc cref="Read"/>
-    public static AsyncFailable<T> ReadAsync<T>(Func<Task<bool>> moveNext, Func<T> read, ErrorPolicy policy, Func<object?>? item = null)
-    {
-        ArgumentNullException.ThrowIfNull(moveNext);
-        return ReadAsync(_ => moveNext().KeepingFaults(), read, policy, item);
-    }
+    /// <inheritdoc cref="AsFailable{T}(IAsyncEnumerable{T}, ErrorPolicy, Func{T, Exception, CancellationToken, Task}, Func{T, object})"/>
+    [OverloadResolutionPriority(-1)]
+    public static AsyncFailable<T> AsFailable<T>(
+        this IEnumerable<T> source, ErrorPolicy policy, Func<T, Exception, CancellationToken, Task> onFailure,
+        Func<T, object?>? label = null) => Start(source, policy, Labelled(label).WithOnFailureAsync(onFailure)).ToAsync();
 
     /// <summary>Drops nulls. They are not failures.</summary>
     public static Failable<T> WhereNotNull<T>(this Failable<T?> source)
@@ -123,10 +101,5 @@ public static class Failable
         return AsyncFailable<T>.Of(new AsyncSequencePlan<T>(source, policy), settings);
     }
 
-    private static RowReader<T> Row<T>(Func<T> read, ErrorPolicy policy, Func<object?>? item)
-    {
-        ArgumentNullException.ThrowIfNull(read);
-        ArgumentNullException.ThrowIfNull(policy);
-        return new(read, item);
-    }
+    private static RunSettings Labelled<T>(Func<T, object?>? label) => label is null ? RunSettings.None : RunSettings.None.WithLabel(label);
 }

@@ -140,9 +140,9 @@ public abstract partial class Failable<T>
         TimeSpan? maxWait = null, TimeProvider? timeProvider = null, CancellationToken cancellationToken = default) =>
         ToAsync().ForEachChunkAsync(size, action, splitOnFailure, maxWait, timeProvider, cancellationToken);
 
-    private int OrInherited(int? maxConcurrency) => maxConcurrency ?? (Parallelism.AwaitsLambda ? Parallelism.Threads : 1);
+    internal AsyncFailable<T> ToAsync() => AsyncFailable<T>.Of(_plan, _settings);
+
+    private int OrInherited(int? maxConcurrency) => maxConcurrency ?? Parallelism.Unused;
 
     private int OrInheritedIfOne(int maxConcurrency) => OrInherited(maxConcurrency == 1 ? null : maxConcurrency);
-
-    private AsyncFailable<T> ToAsync() => AsyncFailable<T>.Of(_plan, _settings);
 }

@@ -2,6 +2,13 @@ namespace Unfazed;
 
 public abstract partial class Failable<T>
 {
+    /// <summary>Runs the pipeline for its effects, and keeps no value.</summary>
+    /// <returns>A report that keeps the first 1,000 failures and counts all.</returns>
+    public Report Run() => Driver.Drain(_plan, _settings, DiscardSink<T>.Instance, Keeping.FirstFailures).Report();
+
+    /// <inheritdoc cref="Run"/>
+    public ValueTask<Report> RunAsync(CancellationToken cancellationToken = default) => ToAsync().RunAsync(cancellationToken);
+
     /// <summary>Runs the pipeline and keeps every value and every failure.</summary>
     public Batch<T> ToBatch()
     {
@@ -17,13 +24,8 @@ public abstract partial class Failable<T>
 
     /// <summary>Runs the pipeline and calls <paramref name="action"/>, under the policy, on each value.</summary>
     /// <returns>A report that keeps the first 1,000 failures and counts all.</returns>
-    public Report ForEach(Action<T> action)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        return Parallelism.AwaitsLambda
-            ? ReportOn(Parallelism.Leave(Stages.Peek(PerItem, action, passesOn: false)), new CountSink<T>())
-            : ReportOn(_plan, new ActionSink<T>(action));
-    }
+    public Report ForEach(Action<T> action) =>
+        (Parallelism.AwaitsLambda ? ThenPerItem(Stages.ForEach(PerItem, action)) : Then(Stages.ForEach(_plan, action))).Run();
 
     /// <summary>Runs the pipeline and calls <paramref name="action"/>, under the policy, on one chunk of values after another.</summary>
     /// <param name="size">The most values in a chunk. The last may have fewer.</param>
@@ -34,18 +36,18 @@ public abstract partial class Failable<T>
     /// </param>
     /// <returns>A report of the source's items, which keeps the first 1,000 failures and counts all.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="size"/> is below 1.</exception>
-    public Report ForEachChunk(int size, Action<IReadOnlyList<T>> action, bool splitOnFailure = false)
-    {
-        ArgumentNullException.ThrowIfNull(action);
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        return ReportOn(
-            new FeedPlan<T, T>(_plan, (tap, _) => new SyncChunkFeed<T>(tap, new(size, splitOnFailure), action)), new CountSink<T>());
-    }
+    public Report ForEachChunk(int size, Action<IReadOnlyList<T>> action, bool splitOnFailure = false) =>
+        Of(_plan, _settings).InChunks(size, splitOnFailure).ForEach(action);
 
     /// <summary>
     /// Runs the pipeline and folds the values in order. A handled failure of <paramref name="fold"/> leaves the state as it was.
     /// </summary>
-    public TState Aggregate<TState>(TState seed, Func<TState, T, TState> fold) => Drain(FoldSink<T, TState>.Of(seed, fold)).State;
+    public TState Aggregate<TState>(TState seed, Func<TState, T, TState> fold)
+    {
+        var folding = new FoldPlan<T, TState>(_plan, seed, fold);
+        Driver.Drain(folding, _settings, DiscardSink<T>.Instance);
+        return folding.State;
+    }
 
     /// <summary>Runs every stage on every item and counts the values.</summary>
     public int Count() => Drain(new CountSink<T>()).Count;
@@ -93,9 +95,7 @@ public abstract partial class Failable<T>
     }
 
     /// <summary>Each value and each handled failure, lazily and in source order.</summary>
-    public IEnumerable<Result<T>> AsResults() => Driver.Stream(_plan, _settings);
-
-    private Report ReportOn(Plan<T> plan, Sink<T> sink) => Driver.Drain(plan, _settings, sink, Keeping.FirstFailures).Report();
+    public IEnumerable<Result<T>> AsResults() => Driver.Stream(_plan, _settings.ForSyncRun());
 
     private TSink Drain<TSink>(TSink sink)
         where TSink : Sink<T>

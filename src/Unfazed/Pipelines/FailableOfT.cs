@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Unfazed;
@@ -21,7 +22,7 @@ public abstract partial class Failable<T>
     private protected virtual Parallelism Parallelism => default;
 
     /// <summary>What a stage that keeps no state builds on.</summary>
-    private Plan<T> PerItem => Parallelism is { IsOn: true } parallelism ? parallelism.Enter(_plan) : _plan;
+    private Plan<T> PerItem => Parallelism is { IsOn: true } parallelism ? parallelism.Enter(_plan, _settings) : _plan;
 
     /// <summary>Maps each item.</summary>
     public Failable<TResult> Select<TResult>(Func<T, TResult> selector) => ThenPerItem(Stages.Select(PerItem, selector));
@@ -48,7 +49,7 @@ public abstract partial class Failable<T>
     /// <summary>Keeps the items that pass <paramref name="predicate"/>, which also gets the number of values that came before.</summary>
     [OverloadResolutionPriority(-1)]
     public Failable<T> Where(Func<T, int, bool> predicate) =>
-        ThenPerItem(Stages.WhereIndexed(Parallelism.Enter(Stages.Indexed(_plan)), predicate));
+        ThenPerItem(Stages.WhereIndexed(Parallelism.Enter(Stages.Indexed(_plan), _settings), predicate));
 
     /// <summary>Keeps the items that are a <typeparamref name="TResult"/>.</summary>
     public Failable<TResult> OfType<TResult>() => ThenWithoutLambda(Stages.OfType<T, TResult>);
@@ -65,7 +66,7 @@ public abstract partial class Failable<T>
     /// </summary>
     public Failable<T> TakeWhile(Func<T, bool> predicate) => Then(Stages.TakeWhile(_plan, predicate));
 
-    /// <summary>Drops the first <paramref name="count"/> values that come this far. To resume a run, use <see cref="StartAt"/>.</summary>
+    /// <summary>Drops the first <paramref name="count"/> values that come this far, also in a run that resumes another.</summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public Failable<T> Skip(int count) => Then(Stages.Skip(_plan, count));
 
@@ -80,6 +81,52 @@ public abstract partial class Failable<T>
     /// <summary>Drops each value whose key equals an earlier one's, even if that failed later. A run keeps every key.</summary>
     public Failable<T> DistinctBy<TKey>(Func<T, TKey> keySelector, IEqualityComparer<TKey>? comparer = null) =>
         Then(Stages.DistinctBy(_plan, keySelector, comparer));
+
+    /// <summary>Lets at most <paramref name="count"/> values pass here in any <paramref name="period"/>, evenly spread.</summary>
+    /// <remarks>A repeat of the call that follows passes again. Each run has a rate of its own, and saves up no burst.</remarks>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> or <paramref name="period"/> is not positive.</exception>
+    public Failable<T> Throttle(int count, TimeSpan period) => Then(Stages.Throttle(_plan, count, period));
+
+    /// <summary>In every later stage and the terminal, values with one key run one at a time, in source order.</summary>
+    /// <param name="key">Runs under the policy. Null is a key like any other.</param>
+    /// <param name="comparer">Tells keys apart; the default one if null.</param>
+    /// <remarks>
+    /// Other keys go on meanwhile. After a failure, the key's next value starts once the handlers have finished. A sync lambda that
+    /// would run <see cref="InParallel"/> after this is refused.
+    /// </remarks>
+    public Failable<T> InOrderBy<TKey>(Func<T, TKey> key, IEqualityComparer<TKey>? comparer = null) =>
+        Of(Marks.InOrderBy(_plan, key, comparer), _settings with { IsKeyed = true }, Parallelism);
+
+    /// <summary>Saves the key of the last value that has passed here and is settled, with all before it, for a restart.</summary>
+    /// <param name="key">Runs under the policy.</param>
+    /// <param name="save">
+    /// Called only when the key has changed. It never overlaps the handlers, but may run while the source waits. If it throws anything
+    /// but an outage, the run ends.
+    /// </param>
+    /// <param name="every">The least time between two saves; one second if null. One more comes at the end, however the run ends.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="every"/> is negative.</exception>
+    public Failable<T> WithCheckpoint<TKey>(Func<T, TKey> key, Action<TKey> save, TimeSpan? every = null) =>
+        Of(Marks.Checkpoint(_plan, key, Lambdas.AsAsync(save), every), _settings with { HasCheckpoint = true }, Parallelism);
+
+    /// <inheritdoc cref="WithCheckpoint"/>
+    public AsyncFailable<T> WithCheckpointAsync<TKey>(
+        Func<T, TKey> key, Func<TKey, CancellationToken, Task> save, TimeSpan? every = null) =>
+        ToAsync().WithCheckpointAsync(key, save, every);
+
+    /// <summary>From here on, each value is a span, which covers its calls, retries and handlers and links to the run's span.</summary>
+    /// <param name="parent">The context that the value's message carries. Without one, the span begins a trace of its own.</param>
+    public Failable<T> TraceEachItem(Func<T, ActivityContext>? parent = null) => Then(Marks.Trace(_plan, parent));
+
+    /// <summary>Gathers values for calls that take many at once. Reports and handlers still count source items.</summary>
+    /// <param name="size">The most values in a chunk. The last may have fewer.</param>
+    /// <param name="splitOnFailure">
+    /// For a call that is all or nothing: tries the halves of a failed chunk in order, until the items at fault stand alone.
+    /// Only a failure that the policy would handle and go on from is split, and never an outage.
+    /// </param>
+    /// <param name="maxWait">How long a chunk's first value waits for the rest. The call may then run while the source waits.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="size"/> or <paramref name="maxWait"/> is not positive.</exception>
+    public FailableChunks<T> InChunks(int size, bool splitOnFailure = false, TimeSpan? maxWait = null) =>
+        new(_plan, _settings, ChunkShape<T>.Of(size, splitOnFailure, maxWait), Parallelism);
 
     /// <summary>Runs the lambdas of the stages that follow on several threads. Values and failures keep their source order.</summary>
     /// <param name="maxConcurrency">The most lambdas that one stage runs at once; the number of processors if null.</param>
@@ -99,7 +146,7 @@ public abstract partial class Failable<T>
         parallelism.IsOn ? new ParallelPipeline(plan, settings, parallelism) : new SequentialPipeline(plan, settings);
 
     internal Failable<TOut> ThenWithoutLambda<TOut>(Func<Plan<T>, Plan<TOut>> stage) =>
-        Parallelism.AwaitsLambda ? Then(stage) : ThenPerItem(stage(PerItem));
+        Parallelism.AwaitsLambda || _settings.IsKeyed ? Then(stage) : ThenPerItem(stage(PerItem));
 
     private Failable<TOut> Then<TOut>(Func<Plan<T>, Plan<TOut>> stage) => Then(stage(_plan));
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Unfazed;
 
 /// <summary>One async attempt of a <see cref="Retry"/>.</summary>
@@ -24,20 +22,37 @@ internal static class AsyncAttempt
         TimeSpan limit, TimeProvider clock, TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
     {
         // Never reused: the value may hold on to its token, as a stream does, and another attempt's timeout must not reach it.
-        using var source = new CancellationTokenSource(limit, clock);
-        using var link = token.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), source);
+        using var deadline = new Deadline(limit, clock, isForRetry: true, token);
+        var given = deadline.NextToken();
+        T value = default!;
+        StoredException error = default;
         try
         {
-            return await action(state, source.Token).ConfigureAwait(false);
+            deadline.Start();
+            value = await action(state, given).ConfigureAwait(false);
         }
-        catch (Exception e) when (Interruption.IsCancellation(e, source.Token) && !token.IsCancellationRequested)
-        {
-            throw new TimeoutException(string.Create(CultureInfo.InvariantCulture, $"The attempt did not finish within {limit}."), e);
-        }
-        catch (OperationCanceledException e) when (e.CancellationToken == source.Token && token.IsCancellationRequested)
+        catch (OperationCanceledException e) when (e.CancellationToken == given && token.IsCancellationRequested)
         {
             // Callers compare the exception's token with their own, and have never seen the attempt's.
-            throw new TaskCanceledException(e.Message, e, token);
+            error = StoredException.Given(new TaskCanceledException(e.Message, e, token));
         }
+        catch (Exception e)
+        {
+            error = StoredException.Caught(e);
+        }
+
+        var outcome = await deadline.EndAsync(error).ConfigureAwait(false);
+        if (outcome.Exception is null)
+        {
+            return value;
+        }
+
+        if (error.Exception is null)
+        {
+            // Only a callback failed, but nobody will get the value now.
+            await RejectedValue.DisposeAsync(value, outcome.Exception).ConfigureAwait(false);
+        }
+
+        throw outcome.Throw();
     }
 }

@@ -28,8 +28,11 @@ public static class OnError
     /// <param name="logger">Where to write.</param>
     /// <param name="level">The level of each entry.</param>
     /// <param name="operation">What the entry says has failed, such as "Import". Without it, the pipeline's name is used.</param>
-    public static ErrorPolicy Log(ILogger logger, LogLevel level = LogLevel.Error, string? operation = null) =>
-        new(new Rule(new Reaction { Handler = LoggerFor(logger, level, operation).Write, Operation = operation }));
+    public static ErrorPolicy Log(ILogger logger, LogLevel level = LogLevel.Error, string? operation = null)
+    {
+        var log = LoggerFor(logger, level, operation);
+        return new(new Rule(new Reaction { Handler = log.Write, Logger = log, Operation = operation }));
+    }
 
     /// <summary>
     /// As <see cref="Log"/>, for the first <paramref name="count"/> failures of each exception type in each minute. How many it
@@ -47,7 +50,7 @@ public static class OnError
         var log = LoggerFor(logger, level, operation);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         var quotas = new LogQuotas(count, log, timeProvider ?? TimeProvider.System);
-        return new(new Rule(new Reaction { Handler = quotas.Write, Flush = quotas.Flush, Operation = operation }));
+        return new(new Rule(new Reaction { Handler = quotas.Write, Flush = quotas.Flush, Logger = log, Operation = operation }));
     }
 
     /// <summary>

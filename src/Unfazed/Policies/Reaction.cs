@@ -22,6 +22,9 @@ internal sealed record Reaction
 
     public Action<Exception, FailureSite>? Handler { get; init; }
 
+    /// <summary>Not null if the handler logs.</summary>
+    public FailureLogger? Logger { get; init; }
+
     public Func<Exception, Exception>? Translate { get; init; }
 
     /// <summary>Writes what the handler has held back. A run calls it when it ends; the argument is true if the user asked.</summary>

@@ -74,7 +74,10 @@ public sealed partial record Retry
     private ValueTask<T> GetCoreAsync<TState, T>(
         TState state, Func<TState, CancellationToken, ValueTask<T>> action, CancellationToken token)
     {
+        long start = FirstStart();
         var first = AsyncAttempt.Start(this, state, action, token);
-        return first.IsCompletedSuccessfully ? first : ValueOf(new RetryRun(this, token).RepeatAsync(first, state, action));
+        return first.IsCompletedSuccessfully
+            ? first
+            : ValueOf(new RetryRun(this, token) { FirstStart = start }.RepeatAsync(first, state, action));
     }
 }

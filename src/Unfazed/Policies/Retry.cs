@@ -61,6 +61,12 @@ public sealed partial record Retry
     }
 
     /// <summary>
+    /// No attempt starts later than this after the first; no limit, if null. An attempt whose wait would end later is the last.
+    /// From zero to 24 days.
+    /// </summary>
+    public TimeSpan? MaxElapsed { get; init => field = value is null ? null : Waitable(value.Value); }
+
+    /// <summary>
     /// Chooses a wait, such as a server's Retry-After, which gets no jitter. Null leaves the backoff's, and a negative one is no wait.
     /// One above <see cref="MaxDelay"/> makes this attempt the last. If it throws, that is as if <see cref="OnRetry"/> had.
     /// </summary>
@@ -81,19 +87,25 @@ public sealed partial record Retry
     // Blocking waits take at most int.MaxValue milliseconds, which is a little over 24 days.
     private static TimeSpan LongestWait => TimeSpan.FromDays(24);
 
-    /// <summary>The attempt with the wait that follows it, or null if <see cref="DelayFor"/> asks for too long a one.</summary>
+    // The clock costs more than a call that succeeds, so it is read only if something can see the time.
+    internal long FirstStart() =>
+        MaxElapsed is null && DelayFor is null && OnRetry is null && OnRetryAsync is null ? 0 : TimeProvider.GetTimestamp();
+
+    internal bool Accepts(Exception failure) => When is null || ExceptionFilter.Ask(When, failure) is true;
+
+    /// <summary>The attempt with the wait that follows it, or null if that is too long.</summary>
     internal RetryAttempt? WithDelay(RetryAttempt ended)
     {
         ended = ended with { Delay = BackoffAfter(ended.Number) };
-        return DelayFor?.Invoke(ended) switch
+        if (DelayFor?.Invoke(ended) is { } asked)
         {
-            null => ended,
-            { } asked when asked > MaxDelay => null,
-            { } asked => ended with { Delay = asked < TimeSpan.Zero ? TimeSpan.Zero : asked },
-        };
+            ended = ended with { Delay = asked < TimeSpan.Zero ? TimeSpan.Zero : asked };
+        }
+
+        return ended.Delay > MaxDelay || ended.Elapsed + ended.Delay > MaxElapsed ? null : ended;
     }
 
-    private TimeSpan BackoffAfter(int attempt)
+    internal TimeSpan BackoffAfter(int attempt)
     {
         // The power overflows to infinity on long runs, and zero times infinity is NaN.
         double ticks = Delay == TimeSpan.Zero ? 0 : Math.Min(Delay.Ticks * Math.Pow(Backoff, attempt - 1), MaxDelay.Ticks);

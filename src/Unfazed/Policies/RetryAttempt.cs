@@ -17,6 +17,9 @@ public readonly struct RetryAttempt
     /// <summary>The wait before the next attempt. <see cref="Retry.DelayFor"/> sees the one that the backoff would give.</summary>
     public TimeSpan Delay { get; internal init; }
 
+    /// <summary>The time since the first attempt began.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
     /// <summary>One line of bounded length for a log. The value is left out, since it may hold private data.</summary>
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,

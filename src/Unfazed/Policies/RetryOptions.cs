@@ -24,6 +24,9 @@ public sealed class RetryOptions
     /// <inheritdoc cref="Retry.AttemptTimeout"/>
     public TimeSpan? AttemptTimeout { get; set; }
 
+    /// <inheritdoc cref="Retry.MaxElapsed"/>
+    public TimeSpan? MaxElapsed { get; set; }
+
     /// <summary>A retry with these settings. Add the callbacks using <c>with</c>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A setting is invalid. The exception names it.</exception>
     public Retry ToRetry()
@@ -35,6 +38,7 @@ public sealed class RetryOptions
             Backoff = Backoff,
             Jitter = Jitter,
             AttemptTimeout = AttemptTimeout,
+            MaxElapsed = MaxElapsed,
         };
         return MaxDelay is { } maxDelay ? retry with { MaxDelay = maxDelay } : retry;
     }

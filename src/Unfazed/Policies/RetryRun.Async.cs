@@ -24,6 +24,11 @@ internal partial struct RetryRun
                     }
 
                     await NotifyAsync(failed).ConfigureAwait(onContext);
+                    if (IfInTime(failed) is null)
+                    {
+                        throw;
+                    }
+
                     await WaitAsync(failed).ConfigureAwait(onContext);
                     EndWait(failed);
                     continue;
@@ -39,6 +44,7 @@ internal partial struct RetryRun
 
                     rejected = Reject(value);
                     await NotifyAsync(rejected).ConfigureAwait(onContext);
+                    rejected = IfInTime(rejected);
                 }
                 catch (Exception e)
                 {

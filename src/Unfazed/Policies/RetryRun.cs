@@ -9,6 +9,9 @@ internal partial struct RetryRun(Retry retry, CancellationToken token, bool retu
     private EarlierAttempts _earlier;
     private int _attempt = 1;
 
+    /// <summary>The run must be made before its first attempt, or be given this.</summary>
+    public long FirstStart { get; init; } = retry.FirstStart();
+
     private readonly Retry Settings => retry;
 
     private readonly CancellationToken Token => token;
@@ -18,7 +21,13 @@ internal partial struct RetryRun(Retry retry, CancellationToken token, bool retu
     private readonly bool IsLast => _attempt == retry.MaxAttempts;
 
     private readonly bool Retries(Exception exception) =>
-        !IsLast && !Interruption.Is(exception, token) && (retry.When is null || ExceptionFilter.Ask(retry.When, exception) is true);
+        !IsLast && !Interruption.Is(exception, token) && retry.Accepts(exception);
+
+    private readonly TimeSpan Elapsed => retry.TimeProvider.GetElapsedTime(FirstStart);
+
+    /// <summary>Null if the callbacks have taken so long that the next attempt would start too late.</summary>
+    private readonly RetryAttempt? IfInTime(RetryAttempt? ended) =>
+        retry.MaxElapsed is { } limit && Elapsed + ended?.Delay > limit ? null : ended;
 
     /// <summary>Ends an attempt whose value was rejected. Null if it is the last.</summary>
     private RetryAttempt? Reject(object? value)
@@ -49,13 +58,13 @@ internal partial struct RetryRun(Retry retry, CancellationToken token, bool retu
         }
 
         token.ThrowIfCancellationRequested();
-        var ended = retry.WithDelay(new() { Number = _attempt, Error = error, Value = value });
+        var ended = retry.WithDelay(new() { Number = _attempt, Error = error, Value = value, Elapsed = Elapsed });
         if (ended is not null)
         {
             retry.OnRetry?.Invoke(ended.Value);
         }
 
-        return ended;
+        return IfInTime(ended);
     }
 
     private readonly void BeginWait(RetryAttempt ended)

@@ -9,6 +9,9 @@ internal sealed record Rule(Reaction? Reaction)
 
     private Predicate<Exception>[] Excluded { get; init; } = [];
 
+    /// <summary>That of the first alternative which logs.</summary>
+    public FailureLogger? Logger => Reaction?.Logger ?? Alternatives.Select(rule => rule.Logger).OfType<FailureLogger>().FirstOrDefault();
+
     public Rule For<TException>(Func<TException, bool>? when)
         where TException : Exception
     {

@@ -11,6 +11,7 @@ internal sealed class RunTelemetry
     private readonly ItemTally _items;
     private readonly List<Exception> _recorded = [];
     private EnteredSpan? _entered;
+    private ItemSpans? _itemSpans;
 
     private RunTelemetry(ItemTally items, Activity? span)
     {
@@ -23,12 +24,15 @@ internal sealed class RunTelemetry
 
     /// <summary>Null if the run has no name and nobody listens. A named run is counted for a listener that may come later.</summary>
     /// <param name="operation">The name of the pipeline.</param>
-    /// <param name="itemsSettled">Called from any thread.</param>
-    public static RunTelemetry? Start(string? operation, Func<long> itemsSettled) =>
-        operation is not null || Telemetry.HasRunListeners ? new(new ItemTally(operation, itemsSettled), StartSpan(operation)) : null;
+    /// <param name="count">Called from any thread.</param>
+    public static RunTelemetry? Start(string? operation, Func<RunCounts> count) =>
+        operation is not null || Telemetry.HasRunListeners ? new(new ItemTally(operation, count), StartSpan(operation)) : null;
 
     /// <summary>Makes the span current. One object serves every step, since a lazy sequence takes one for each item.</summary>
     public IDisposable? EnterSpan() => Span is null ? null : (_entered ??= new()).Enter(Span);
+
+    /// <summary>For <c>TraceEachItem</c>. Null if nobody listens.</summary>
+    public ItemSpans? ItemSpans(string? operation) => Unfazed.ItemSpans.AreWanted ? _itemSpans ??= new(operation, Span?.Context) : null;
 
     /// <summary>Records an item's failure, handled or thrown.</summary>
     public void Failed(Exception exception, long index)
@@ -51,6 +55,7 @@ internal sealed class RunTelemetry
     public void End(long succeeded, long failed, Exception? ending, bool cancelled)
     {
         _items.Close();
+        _itemSpans?.EndAll();
         if (Span is null)
         {
             return;
@@ -66,15 +71,26 @@ internal sealed class RunTelemetry
             RecordEnding(Span, ending);
         }
 
+        Stop(Span);
+    }
+
+    public static void Stop(Activity span)
+    {
         using var caller = CurrentActivity.Save();
         try
         {
-            Span.Stop();
+            span.Stop();
         }
         catch (Exception)
         {
             // A broken listener must not change how the run ends.
         }
+    }
+
+    public static void SetError(Activity span, Exception exception)
+    {
+        span.SetTag(Telemetry.ErrorTypeTag, ExceptionText.TypeName(exception));
+        span.SetStatus(ActivityStatusCode.Error, ExceptionText.Message(exception));
     }
 
     private static Activity? StartSpan(string? operation)
@@ -98,7 +114,7 @@ internal sealed class RunTelemetry
         }
     }
 
-    private static ActivityEvent ExceptionEvent(Exception exception, long? index) => new("exception", tags: new()
+    public static ActivityEvent ExceptionEvent(Exception exception, long? index) => new("exception", tags: new()
     {
         ["exception.type"] = ExceptionText.TypeName(exception),
         ["exception.message"] = ExceptionText.Message(exception),
@@ -108,8 +124,7 @@ internal sealed class RunTelemetry
 
     private void RecordEnding(Activity span, Exception ending)
     {
-        span.SetTag(Telemetry.ErrorTypeTag, ExceptionText.TypeName(ending));
-        span.SetStatus(ActivityStatusCode.Error, ExceptionText.Message(ending));
+        SetError(span, ending);
         lock (_recorded)
         {
             if (!_recorded.Contains(ending, ReferenceEqualityComparer.Instance))

@@ -25,7 +25,36 @@ internal static class Telemetry
     public static ObservableCounter<long> Items { get; } =
         Meter.CreateObservableCounter("unfazed.items", ItemTally.Observe, "{item}", "Source items that pipelines have finished with.");
 
+    private static ObservableUpDownCounter<long> Pending { get; } = Meter.CreateObservableUpDownCounter(
+        "unfazed.items.pending", () => ItemTally.ObserveRunning(run => run.Pending), "{item}", "Items that are read and not settled.");
+
+    private static ObservableUpDownCounter<long> Paused { get; } = Meter.CreateObservableUpDownCounter(
+        "unfazed.runs.paused", () => ItemTally.ObserveRunning(run => run.IsPaused ? 1 : 0), "{run}", "Runs that wait out an outage.");
+
+    // The buckets are those that OpenTelemetry advises for the duration of a request.
+    private static Histogram<double> CallDuration { get; } = Histograms.Create(
+        Meter,
+        "unfazed.call.duration",
+        "s",
+        "How long each call of a pipeline's lambdas took.",
+        [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10]);
+
     public static bool HasRunListeners => Listeners.MayExist && AskForRunListeners();
+
+    public static bool TimesCalls => Listeners.MayExist && AskWhetherCallsAreTimed();
+
+    /// <summary>Call only if <see cref="TimesCalls"/>.</summary>
+    public static void RecordCall(TimeSpan duration, string? operation)
+    {
+        try
+        {
+            CallDuration.Record(duration.TotalSeconds, operation is null ? default : new TagList { { OperationTag, operation } });
+        }
+        catch (Exception)
+        {
+            // A broken listener must not fail the call.
+        }
+    }
 
     public static void CountFailure(Exception error, string? operation) => Count(isRetry: false, error, operation);
 
@@ -40,9 +69,12 @@ internal static class Telemetry
         }
     }
 
-    // These two are calls of their own, so that compiling their callers does not load the assembly that Listeners waits for.
+    // These are calls of their own, so that compiling their callers does not load the assembly that Listeners waits for.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool AskForRunListeners() => Items.Enabled || Source.HasListeners();
+    private static bool AskForRunListeners() => Items.Enabled || Pending.Enabled || Paused.Enabled || Source.HasListeners();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool AskWhetherCallsAreTimed() => CallDuration.Enabled;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Add(bool isRetry, Exception? error, string? operation)

@@ -33,8 +33,7 @@ internal struct SequenceReader<T> : IDisposable
     public readonly bool IsList => _list is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(out T item) =>
-        IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadOther<ValueTuple>(out item);
+    public bool TryRead(out T item) => IsArray ? TryReadArray(out item) : IsList ? TryReadList(out item) : TryReadOther(out item);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadArray(out T item)
@@ -66,10 +65,8 @@ internal struct SequenceReader<T> : IDisposable
         return false;
     }
 
-    /// <typeparam name="TCaller">The JIT keeps a profile of the enumerator for each, so a hot loop names one of its own.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool TryReadOther<TCaller>(out T item)
-        where TCaller : struct
+    public readonly bool TryReadOther(out T item)
     {
         var items = _other!;
         if (items.MoveNext())

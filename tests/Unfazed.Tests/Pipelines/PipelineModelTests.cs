@@ -3,7 +3,7 @@ using static Unfazed.Tests.PipelineModel;
 
 namespace Unfazed.Tests;
 
-/// <summary>Random pipelines with random failures, against nested loops with try/catch. CI runs them hot too.</summary>
+/// <summary>Random pipelines with random failures, against nested loops with try/catch.</summary>
 public class PipelineModelTests
 {
     private static readonly Gen<(Op Op, int N)[]> Stages = Gen.Select(Gen.Enum<Op>(), Gen.Int[0, 6]).Array[0, 5];

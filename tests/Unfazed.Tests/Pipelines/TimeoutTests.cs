@@ -110,18 +110,18 @@ public sealed class TimeoutTests : IDisposable
     }
 
     [Fact]
-    public async Task A_callback_that_throws_when_the_time_is_up_is_not_lost()
+    public async Task A_callback_that_throws_when_the_time_is_up_fails_its_call()
     {
         var (broken, called) = (new IOException(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
 
-        var thrown = await Seconds(10).ForEachAsync(async (x, ct) =>
+        var report = await Seconds(10).ForEachAsync(async (x, ct) =>
         {
             ct.Register(() => _ = called.TrySetResult() ? throw broken : 0);
             _clock.Advance(Limit);
             await called.Task;
-        }).Thrown();
+        });
 
-        Assert.Same(broken, thrown);
+        Assert.Same(broken, Assert.Single(report.Failures).Exception);
     }
 
     [Fact]
@@ -214,7 +214,7 @@ public sealed class TimeoutTests : IDisposable
     }
 
     [Fact]
-    public async Task A_run_waits_for_the_callbacks_of_an_earlier_timeout_and_throws_what_they_throw()
+    public async Task A_call_is_over_only_when_the_callbacks_of_its_timeout_are()
     {
         var (broken, started) = (new IOException(), new Signals<int>());
         using var mayThrow = new ManualResetEventSlim();
@@ -233,7 +233,8 @@ public sealed class TimeoutTests : IDisposable
         Assert.False(run.IsCompleted);
         mayThrow.Set();
 
-        Assert.Same(broken, await Throwing.CaughtAsync(() => run));
+        var failure = Assert.Single((await run).Failures);
+        Assert.Equal((0, broken), (failure.Index, failure.Exception));
 
         // Room for a run that does not wait to end. One that does passes however long this takes.
         static async Task Turns()

@@ -67,6 +67,8 @@ public class NullArgumentTests
     private static object Sample(Type type) => type switch
     {
         { IsByRef: true } => null,
+        _ when type == typeof(int) => 1,
+        _ when type == typeof(long) => 1L,
         { Name: "IEnumerable`1" } => Array.CreateInstance(type.GenericTypeArguments[0], 0),
         { Name: "Task`1" } => Make(nameof(Completed), type),
         _ when type.IsAssignableTo(typeof(Delegate)) => DoNothing(type),
@@ -87,6 +89,7 @@ public class NullArgumentTests
         Array.Empty<T>().AsFailable(OnError.Throw), AsyncEnumerable.Empty<T>().AsFailable(OnError.Throw), AsyncEnumerable.Empty<T>(),
         Array.Empty<T>().AsParallel(), Collector.For<T>(), Collector.For<T>().Count().Then(_ => default(T)), new Progress<T>(),
         Meta.For<T>(), new Dictionary<MemoryStream, T>(), Enumerable.Empty<T>().GetEnumerator(), EqualityComparer<T>.Default,
+        Array.Empty<T>().AsFailable(OnError.Throw).InChunks(1), AsyncEnumerable.Empty<T>().AsFailable(OnError.Throw).InChunks(1),
     ];
 
     private static Delegate DoNothing(Type type)

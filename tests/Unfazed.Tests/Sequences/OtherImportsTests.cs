@@ -105,5 +105,6 @@ public class OtherImportsTests
             [error.CausalChain().Single(), error.RootCause(), error.FindCause<FormatException>(), error.Unwrap()],
             found => Assert.Same(error, found));
         Assert.Same(error, Record.Exception(() => error.Rethrow()));
+        Assert.False(error.IsOutage());
     }
 }

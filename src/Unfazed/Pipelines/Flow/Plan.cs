@@ -12,6 +12,12 @@ internal abstract class Plan
 /// <inheritdoc/>
 internal abstract class Plan<T> : Plan
 {
+    /// <summary>The <c>Throttle</c>s at its end. A stage that makes calls takes them over, so that they count its repeats too.</summary>
+    public virtual Rate[] Rates => [];
+
+    /// <summary>What such a stage builds on.</summary>
+    public virtual Plan<T> Unthrottled => this;
+
     /// <summary>
     /// Builds this plan's part of a run, and returns the feed that sends values to <paramref name="next"/>. Runs no user code.
     /// </summary>

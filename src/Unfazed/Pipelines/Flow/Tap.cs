@@ -4,6 +4,7 @@ namespace Unfazed;
 internal sealed class Tap<T> : Sink<T>
 {
     private Option<T> _value;
+    private ExecutionContext? _context;
 
     public Tap(Plan<T> plan, PipelineRun run) => Feed = plan.Open(run, this);
 
@@ -11,13 +12,17 @@ internal sealed class Tap<T> : Sink<T>
 
     public PipelineRun Run => Feed.Run;
 
-    public override void Put(T value, Feed feed) => _value = new(value);
+    public override void Put(T value, Feed feed)
+    {
+        _value = new(value);
+        _context = feed.Run.CaptureItem();
+    }
 
     /// <summary>What the last step came to. There is no value if it failed, or if a stage dropped it.</summary>
     public Piece Take(out Option<T> value)
     {
-        value = _value;
-        _value = default;
-        return Feed.TakePiece();
+        (value, var context) = (_value, _context);
+        (_value, _context) = (default, null);
+        return Feed.TakePiece(context);
     }
 }

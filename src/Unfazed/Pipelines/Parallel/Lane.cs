@@ -1,20 +1,28 @@
 namespace Unfazed;
 
 /// <summary>The head of one lane's stages. It is handed one item at a time.</summary>
-internal sealed class LaneFeed<T>(PipelineRun run, Sink<T> next) : Feed<T>(run, next)
+internal sealed class LaneFeed<T>(PipelineRun run, Sink<T> next) : Feed<T>(run, upstream: null, next)
 {
-    public void Work(Piece piece, Option<T> value)
+    private (Piece Piece, Option<T> Value) _input;
+
+    public override bool IsInLane => true;
+
+    public void Load(Piece piece, Option<T> value) => _input = (piece, value);
+
+    protected override bool Move(CancellationToken wake)
     {
-        Adopt(piece);
-        Push(value);
+        var (piece, value) = _input;
+        _input = default;
+        Deliver(piece, value);
+        return true;
     }
 }
 
 /// <summary>One item in flight, with its own copy of the parallel stages. Reused for item after item.</summary>
 internal sealed class Lane<TIn, TOut>(Tap<TOut> stages)
 {
+    private readonly LaneFeed<TIn> _entrance = EntranceOf(stages.Feed);
     private volatile LaneState _state;
-    private Option<TIn> _input;
     private Option<TOut> _output;
 
     public LaneState State => _state;
@@ -27,7 +35,7 @@ internal sealed class Lane<TIn, TOut>(Tap<TOut> stages)
     public void Load(Piece piece, Option<TIn> value)
     {
         Piece = piece;
-        _input = value;
+        _entrance.Load(piece, value);
         _state = LaneState.Loaded;
     }
 
@@ -39,9 +47,8 @@ internal sealed class Lane<TIn, TOut>(Tap<TOut> stages)
 
         async Task WorkInOwnContext()
         {
-            ((LaneFeed<TIn>)stages.Feed).Work(Piece, _input);
+            stages.Feed.Step();
             Piece = stages.Take(out _output);
-            _input = default;
         }
     }
 
@@ -57,6 +64,8 @@ internal sealed class Lane<TIn, TOut>(Tap<TOut> stages)
         _state = LaneState.Empty;
         return Piece;
     }
+
+    private static LaneFeed<TIn> EntranceOf(Feed feed) => feed.Upstream is null ? (LaneFeed<TIn>)feed : EntranceOf(feed.Upstream);
 }
 
 internal enum LaneState

@@ -19,7 +19,7 @@ internal sealed class LaneWorkers<TIn, TOut>(PipelineRun run, int size, Concurre
     /// <summary>Whether a lane has met a failure that will end the run.</summary>
     public bool HasMetEnd => _startsNoMore;
 
-    private bool MayStart => !_startsNoMore && !run.IsStopRequested;
+    private bool MayStart => !_startsNoMore && !run.IsStopping;
 
     public void Add(Lane<TIn, TOut> lane)
     {
@@ -53,12 +53,18 @@ internal sealed class LaneWorkers<TIn, TOut>(PipelineRun run, int size, Concurre
     }
 
     /// <summary>Returns when <paramref name="condition"/> holds. It is asked again whenever a lane finishes or a worker leaves.</summary>
-    public void WaitUntil<TState>(Func<TState, bool> condition, TState state)
+    /// <returns>False if nothing has happened for <paramref name="patience"/>.</returns>
+    public bool WaitUntil<TState>(Func<TState, bool> condition, TState state, TimeSpan patience)
     {
         for (_changed.Reset(); !condition(state); _changed.Reset())
         {
-            _changed.Wait();
+            if (!_changed.Wait(patience))
+            {
+                return false;
+            }
         }
+
+        return true;
     }
 
     /// <summary>Starts no more lanes.</summary>

@@ -1,36 +1,52 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Unfazed;
 
 /// <summary>
-/// Loads lanes from upstream and delivers their outcomes, both on the calling thread. In source order, that thread also works on lanes
-/// instead of idling, so a busy pool slows a run but cannot stall it. Unordered, it does not, lest one stuck item stop everything.
+/// Loads lanes from upstream and delivers their outcomes, both on the calling thread. Where it can, that thread also works on lanes
+/// instead of idling, so a busy pool slows a run but cannot stall it.
 /// </summary>
-internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stages, int threads, Sink<TOut> next)
-    : Feed<TOut>(upstream.Run, next)
+[SuppressMessage("Design", "CA1001", Justification = "A feed is released through CloseAsync.")]
+internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> input, Plan<TOut> stages, int threads, Sink<TOut> next)
+    : Feed<TOut>(input.Run, input.Feed, next)
 {
     private const int ReadAheadPerThread = 16;
     private const int MaxReadAhead = 4096;
+
+    // How soon a run with timed work gets its thread back. A timer could not tell it, since the lanes may be holding the whole pool.
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
 
     private readonly int _readAhead = (int)Math.Min((long)threads * ReadAheadPerThread, MaxReadAhead);
     private readonly List<Lane<TIn, TOut>> _lanes = [];
     private readonly Stack<Lane<TIn, TOut>> _spares = [];
     private readonly Queue<Lane<TIn, TOut>> _inSourceOrder = [];
-    private readonly ConcurrentQueue<Lane<TIn, TOut>>? _asFinished = upstream.Run.Settings.IsUnordered ? [] : null;
+    private readonly ConcurrentQueue<Lane<TIn, TOut>> _asFinished = [];
+    private CancellationTokenSource? _glance;
     private bool _readsNoMore;
     private Fault? _sourceFailure;
 
     // Made at the first step, in the context that the lambdas should have.
-    private LaneWorkers<TIn, TOut> Workers => field ??= new(Run, _asFinished is null ? threads - 1 : threads, _asFinished);
+    private LaneWorkers<TIn, TOut> Workers => field ??= new(Run, WorksToo ? threads - 1 : threads, IsOrdered ? null : _asFinished);
+
+    private bool HasOtherDuties => Run.Timed is not null || Run.Settings.OverlapsSource;
+
+    // Not if one stuck or waiting item would then stop what must go on.
+    private bool WorksToo => IsOrdered && !HasOtherDuties && !Run.Settings.RepeatsCalls;
 
     private int InFlight => _lanes.Count - _spares.Count;
 
-    private bool CanDeliver =>
-        _asFinished is null ? _inSourceOrder.TryPeek(out var oldest) && oldest.State == LaneState.Done : !_asFinished.IsEmpty;
+    private bool CanDeliver => IsOrdered ? _inSourceOrder.TryPeek(out var oldest) && oldest.State == LaneState.Done : !_asFinished.IsEmpty;
 
-    public override void Close()
+    protected override ValueTask ReleaseAsync()
     {
-        AwaitStartedLanes();
+        _glance?.Dispose();
+        if (InFlight > 0)
+        {
+            Run.Stop();
+            AwaitStartedLanes();
+        }
+
         foreach (var lane in _lanes.Where(lane => lane.State != LaneState.Empty).OrderBy(lane => lane.Piece.Ticket?.Index))
         {
             LeaveUndelivered(lane);
@@ -38,57 +54,58 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
 
         if (_sourceFailure is not null)
         {
-            LeaveAsContext(_sourceFailure);
+            Run.Leftovers.AttachOnly(_sourceFailure);
         }
 
-        upstream.Feed.Close();
+        return default;
     }
 
-    protected override bool Move()
+    protected override bool Move(CancellationToken wake)
     {
         while (!CanDeliver)
         {
-            if (Run.IsStopRequested)
+            if (Run.IsStopping)
             {
                 return false;
             }
 
-            if (TryLoad() || (_asFinished is null && Workers.TryWork()))
+            if (!_readsNoMore && !Workers.HasMetEnd && InFlight < Math.Min(_readAhead, Wanted))
             {
-                continue;
+                if (!TryLoad(wake))
+                {
+                    return true;
+                }
             }
-
-            if (InFlight == 0)
+            else if (InFlight == 0)
             {
                 return DeliverLast(ref _sourceFailure);
             }
-
-            Workers.WaitUntil(static self => self.CanDeliver || self.Run.IsStopRequested, this);
+            else if (!(WorksToo && Workers.TryWork()) && !Workers.WaitUntil(
+                static self => self.CanDeliver || self.Run.IsStopping, this, HasOtherDuties ? Glance : Timeout.InfiniteTimeSpan))
+            {
+                return true;
+            }
         }
 
-        var lane = _asFinished is not null && _asFinished.TryDequeue(out var finished) ? finished : _inSourceOrder.Dequeue();
-        Adopt(lane.Unload(out var value));
+        var lane = _asFinished.TryDequeue(out var finished) ? finished : _inSourceOrder.Dequeue();
+        var piece = lane.Unload(out var value);
         _spares.Push(lane);
-        Push(value);
+        Deliver(piece, value);
         return true;
     }
 
-    private bool TryLoad()
+    /// <summary>False if upstream was woken, and gave nothing.</summary>
+    private bool TryLoad(CancellationToken wake)
     {
-        if (_readsNoMore || Workers.HasMetEnd || InFlight >= Math.Min(_readAhead, Wanted))
-        {
-            return false;
-        }
-
-        upstream.Feed.Demand = Wanted - InFlight;
+        input.Feed.Demand = Wanted - InFlight;
         Option<TIn> value = default;
-        bool hasRead = upstream.Feed.Step();
-        var piece = hasRead ? upstream.Take(out value) : default;
+        bool hasRead = input.Feed.Step(wake.CanBeCanceled ? wake : WakeForLanes());
+        var piece = hasRead ? input.Take(out value) : default;
         _readsNoMore = !hasRead || piece.EndsRun;
-        if (!hasRead || piece.IsSourceFailure)
+        if (piece.Ticket is null)
         {
             _sourceFailure = piece.Fault;
-            return true;
+            return _readsNoMore;
         }
 
         if (!_spares.TryPop(out var lane))
@@ -98,13 +115,30 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
         }
 
         lane.Load(piece, value);
-        if (_asFinished is null)
+        if (IsOrdered)
         {
             _inSourceOrder.Enqueue(lane);
         }
 
         Workers.Add(lane);
         return true;
+    }
+
+    // A checkpoint or a chunk must get the items that are in the lanes even if the source falls silent.
+    private CancellationToken WakeForLanes()
+    {
+        if (InFlight == 0 || Run.Settings is { HasCheckpoint: false, OverlapsSource: false })
+        {
+            return default;
+        }
+
+        if (_glance is not { IsCancellationRequested: false })
+        {
+            _glance?.Dispose();
+            _glance = new(Glance);
+        }
+
+        return _glance.Token;
     }
 
     private void AwaitStartedLanes()
@@ -114,13 +148,13 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
             try
             {
                 Workers.Abandon();
-                Workers.WaitUntil(static lanes => !lanes.Exists(lane => lane.State == LaneState.Loaded), _lanes);
+                Workers.WaitUntil(static lanes => !lanes.Exists(lane => lane.State == LaneState.Loaded), _lanes, Timeout.InfiniteTimeSpan);
                 return;
             }
             catch (ThreadInterruptedException e)
             {
                 // It is thrown once nothing runs any more and the source is closed.
-                Run.Leave(e, ticket: null);
+                Run.Leftovers.AddCaught(e, ticket: null);
             }
         }
     }
@@ -130,23 +164,11 @@ internal sealed class ParallelFeed<TIn, TOut>(Tap<TIn> upstream, Plan<TOut> stag
     {
         if (lane.Piece.Fault is { } fault)
         {
-            LeaveAsContext(fault);
+            Run.Leftovers.AttachOnly(fault);
         }
-        else if (lane.IsSpent && Run.IsCutShort)
+        else if (lane.IsSpent && Run.Life.IsCutShort)
         {
             lane.Piece.Ticket?.Finish();
-        }
-    }
-
-    private void LeaveAsContext(Fault fault)
-    {
-        if (fault.IsRequestedStop)
-        {
-            Run.LeaveAttached(fault, asContext: true);
-        }
-        else
-        {
-            Run.LeaveAsContext(fault.Exception);
         }
     }
 }

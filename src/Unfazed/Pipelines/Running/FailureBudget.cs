@@ -1,17 +1,13 @@
-using System.Globalization;
-
 namespace Unfazed;
 
 /// <summary>How many handled failures a run may have.</summary>
 internal sealed record FailureBudget
 {
-    private long MaxCount { get; init; } = long.MaxValue;
+    public long MaxCount { get; private init; } = long.MaxValue;
 
-    private (double Rate, int AfterItems)[] Rates { get; init; } = [];
+    public (double Rate, int AfterItems)[] Rates { get; private init; } = [];
 
-    public bool HasCount => MaxCount < long.MaxValue;
-
-    public bool HasRate => Rates.Length > 0;
+    public (int Count, int Within)[] Windows { get; private init; } = [];
 
     public FailureBudget WithCount(int count)
     {
@@ -30,25 +26,12 @@ internal sealed record FailureBudget
         return this with { Rates = [.. Rates, (rate, afterItems)] };
     }
 
-    /// <summary>Why the run must stop, or null if it is within the budget.</summary>
-    public string? Overrun(long failures, long failedItems, long itemsRead)
+    public FailureBudget WithWindow(int count, int within)
     {
-        if (failures > MaxCount)
-        {
-            return $"The run stopped at failure {failures}: MaxFailures is {MaxCount}.";
-        }
-
-        foreach (var (rate, afterItems) in Rates)
-        {
-            // A quotient, since 0.29 * 100 is less than 29.
-            if (itemsRead >= afterItems && (double)failedItems / itemsRead > rate)
-            {
-                return string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"The run stopped when {failedItems} of {itemsRead} items had failed: MaxFailureRate is {rate:0.######%}.");
-            }
-        }
-
-        return null;
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return within > count
+            ? this with { Windows = [.. Windows, (count, within)] }
+            : throw new ArgumentOutOfRangeException(
+                nameof(within), within, $"More than {count} of {within} items can never fail. Make within larger than count.");
     }
 }

@@ -6,12 +6,17 @@ internal enum Keeping : byte
     /// <summary>They are only attached to an exception that cuts the run short.</summary>
     Exceptions,
     FirstFailures,
+
+    /// <summary>Under <c>MaxFailures</c>, whose exception should show every failure unless the count is huge.</summary>
+    BudgetedFailures,
     AllFailures,
 }
 
 /// <summary>The handled failures of a run, in source order, whatever the order they were settled in.</summary>
 internal sealed class FailureRecord(Keeping keeping)
 {
+    private const int BudgetedCapacity = 10_000;
+
     private readonly List<Failure> _kept = [];
     private readonly CauseTally _causes = new(keepsLabels: keeping != Keeping.Exceptions);
 
@@ -21,7 +26,12 @@ internal sealed class FailureRecord(Keeping keeping)
     {
         Count++;
         _causes.Add(failure);
-        int capacity = keeping == Keeping.AllFailures ? int.MaxValue : SuppressedList.Capacity;
+        int capacity = keeping switch
+        {
+            Keeping.AllFailures => int.MaxValue,
+            Keeping.BudgetedFailures => BudgetedCapacity,
+            _ => SuppressedList.Capacity,
+        };
         int place = PlaceOf(failure.Index);
         if (place == capacity)
         {

@@ -9,9 +9,9 @@ internal sealed class Ledger(long firstIndex)
 {
     private readonly long _firstIndex = firstIndex;
     private long _nextIndex = firstIndex;
-    private Ticket? _newest;
-    private Ticket? _spares;
-    private Ticket? _takenBack;
+    private ItemTicket? _newest;
+    private ItemTicket? _spares;
+    private ItemTicket? _takenBack;
 
     /// <summary>Whether several threads hold and release tickets.</summary>
     public bool IsShared { get; set; }
@@ -25,9 +25,9 @@ internal sealed class Ledger(long firstIndex)
     /// <summary>For an item that went from the source to the terminal in one call, and so needed no ticket.</summary>
     public void CountSucceeded() => _nextIndex++;
 
-    public Ticket<T> Open<T>()
+    public ItemTicket<T> Open<T>()
     {
-        var ticket = (Ticket<T>?)TakeSpare();
+        var ticket = (ItemTicket<T>?)TakeSpare();
         if (ticket is null)
         {
             ticket = new(this, _newest);
@@ -39,13 +39,20 @@ internal sealed class Ledger(long firstIndex)
         return ticket;
     }
 
-    public void MarkFailed(Ticket ticket)
+    /// <summary>False if the item has failed before.</summary>
+    public bool MarkFailed(ItemTicket ticket)
     {
-        FailedItems += ticket.HasFailed ? 0 : 1;
+        if (ticket.HasFailed)
+        {
+            return false;
+        }
+
+        FailedItems++;
         ticket.HasFailed = true;
+        return true;
     }
 
-    public void TakeBack(Ticket settled)
+    public void TakeBack(ItemTicket settled)
     {
         if (!IsShared)
         {
@@ -55,7 +62,7 @@ internal sealed class Ledger(long firstIndex)
         }
 
         // A local, since the ticket is another thread's from the moment that the exchange succeeds.
-        Ticket? head;
+        ItemTicket? head;
         do
         {
             settled.NextSpare = head = Volatile.Read(ref _takenBack);
@@ -64,26 +71,43 @@ internal sealed class Ledger(long firstIndex)
     }
 
     /// <param name="endedQuietly">An item that the terminal wanted only a part of then counts as a success, but not as settled.</param>
-    public (long Succeeded, long Settled, long ResumeAt) Count(bool endedQuietly = false)
+    public (long Succeeded, long Settled, long Pending, long ResumeAt) Count(bool endedQuietly = false)
     {
         // Read first, so that an item which opens during the walk is left out whole.
         long end = NextIndex;
         long resumeAt = end, open = 0, undecided = 0;
         for (var ticket = Volatile.Read(ref _newest); ticket is not null; ticket = ticket.Older)
         {
-            if (ticket.IsOpen && ticket.Index is var index && index < end)
+            if (ticket.IsOpen && ticket.SourceIndex is var index && index < end)
             {
+                bool wasWantedInPart = endedQuietly && ticket is { HasFinishedPart: true, HasAbandonedPart: false };
                 open++;
-                undecided += ticket.HasFailed || (endedQuietly && ticket.HasFinishedPart) ? 0 : 1;
+                undecided += ticket.HasFailed || wasWantedInPart ? 0 : 1;
                 resumeAt = Math.Min(resumeAt, index);
             }
         }
 
         long read = end - _firstIndex;
-        return (Math.Max(read - FailedItems - undecided, 0), read - open, resumeAt);
+        return (Math.Max(read - FailedItems - undecided, 0), read - open, open, resumeAt);
     }
 
-    private Ticket? TakeSpare()
+    /// <summary>The indexes that can still fail, in order: those of the open tickets, and a last for all that are unread.</summary>
+    public List<long> UnsettledIndexes()
+    {
+        List<long> indexes = [NextIndex];
+        for (var ticket = Volatile.Read(ref _newest); ticket is not null; ticket = ticket.Older)
+        {
+            if (ticket.IsOpen && ticket.SourceIndex is var index && index < indexes[0])
+            {
+                indexes.Add(index);
+            }
+        }
+
+        indexes.Sort();
+        return indexes;
+    }
+
+    private ItemTicket? TakeSpare()
     {
         var spare = _spares ?? (IsShared ? Interlocked.Exchange(ref _takenBack, null) : null);
         _spares = spare?.NextSpare;

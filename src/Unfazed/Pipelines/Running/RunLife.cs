@@ -15,35 +15,69 @@ internal enum RunState
 
     /// <summary>The caller has cancelled.</summary>
     StoppingForCaller,
+}
 
-    Ended,
+/// <summary>The one judgement of an exception that ends a run. Reports, spans and metrics all read it.</summary>
+/// <param name="Exception">What the caller will get.</param>
+/// <param name="IsCancellation">If not, the run has failed.</param>
+/// <param name="Failure">The item's failure behind it, if there is one.</param>
+/// <param name="IsCounted">Whether the metrics have that failure already.</param>
+internal sealed record Verdict(Exception Exception, bool IsCancellation, Failure? Failure = null, bool IsCounted = false)
+{
+    public Failure? EndedBy => IsCancellation ? null : Failure;
 }
 
 /// <summary>Where a run stands. It only moves forward, and the first reason to stop is the one that counts.</summary>
-internal struct RunLife
+internal sealed class RunLife(RunTokens tokens)
 {
-    private int _state;
+    private volatile RunState _state;
+    private Verdict? _expected;
 
-    public RunState State => (RunState)Volatile.Read(ref _state);
+    public RunState State => _state;
 
     /// <summary>The failure that stopped the work at once, before its turn had come.</summary>
     public Fault? Cause { get; private set; }
 
-    /// <summary>The exception that the caller will get. Only the terminal's thread sets it.</summary>
-    public Exception? Ending { get; set; }
+    /// <summary>Null unless an exception is on its way to the caller. Only the terminal's thread sets it.</summary>
+    public Verdict? Verdict { get; private set; }
 
-    public bool IsCutShort => Ending is not null || State is RunState.StoppingForFailure or RunState.StoppingForCaller;
+    /// <summary>Whether the source said that it had no more, and was not asked to.</summary>
+    public bool WasReadToEnd { get; set; }
 
-    public void Drain() => Interlocked.CompareExchange(ref _state, (int)RunState.Draining, (int)RunState.Running);
+    public bool HasEnded { get; set; }
 
-    public void Stop(RunState reason, Fault? cause = null)
+    /// <summary>Whether the caller will get an exception.</summary>
+    public bool IsCutShort => Verdict is not null || State > RunState.StoppingEarly;
+
+    public void MoveOn(RunState state, Fault? cause = null)
     {
-        Drain();
-        if (Interlocked.CompareExchange(ref _state, (int)reason, (int)RunState.Draining) == (int)RunState.Draining)
+        lock (this)
         {
-            Cause = cause;
+            if (_state <= RunState.Draining && _state < state)
+            {
+                Cause = cause;
+                _state = state;
+            }
         }
     }
 
-    public void End() => _state = (int)RunState.Ended;
+    /// <summary>Says what an exception will mean if it leaves the run. A <c>finally</c> block of the user's may yet replace it.</summary>
+    public void Expect(Verdict verdict) => _expected = verdict;
+
+    /// <summary>Whether the exception is on its way out from a lambda, and so is not the source's.</summary>
+    public bool Expects(Exception exception) => ReferenceEquals(exception, _expected?.Exception);
+
+    /// <summary>A filter, always false, that judges the exception which is leaving the terminal.</summary>
+    public bool Judge(Exception leaving)
+    {
+        Verdict = Expects(leaving) ? _expected : new(leaving, IsCallersCancellation(leaving));
+        return false;
+    }
+
+    /// <summary>Withdraws what <see cref="Judge"/> saw, since it never arrived: see <see cref="ExceptionFilter.Note"/>.</summary>
+    public void Acquit() => Verdict = null;
+
+    /// <summary>For what no lambda threw. The run's own tokens have no say, since the run cancels them for every kind of ending.</summary>
+    public bool IsCallersCancellation(Exception exception) =>
+        Interruption.IsCancellation(exception, tokens.FiredCaller is { CanBeCanceled: true } fired ? fired : tokens.ForHandlers);
 }

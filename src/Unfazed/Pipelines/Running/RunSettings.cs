@@ -1,6 +1,6 @@
 namespace Unfazed;
 
-/// <summary>What holds for a whole run, wherever in the pipeline it was set. Setting something twice keeps both.</summary>
+/// <summary>What holds for a whole run, wherever in the pipeline it was set. Of two handlers or limits, both apply.</summary>
 internal sealed record RunSettings
 {
     public static RunSettings None { get; } = new();
@@ -14,7 +14,7 @@ internal sealed record RunSettings
 
     public FailureBudget? Budget { get; private init; }
 
-    public (Action<Report> Listener, TimeProvider Clock)[] Progress { get; private init; } = [];
+    public (Action<Report> Listener, TimeProvider? Clock)[] Progress { get; private init; } = [];
 
     public Action<Report>[] EndHandlers { get; private init; } = [];
 
@@ -24,12 +24,37 @@ internal sealed record RunSettings
 
     public long FirstIndex { get; private init; }
 
-    public CallTimeout? Timeout { get; private init; }
+    public TimeProvider Clock { get; private init; } = TimeProvider.System;
+
+    public OutageSettings? Outage { get; init; }
+
+    public Retry? Retry { get; private init; }
+
+    /// <summary>The retry's clock, if it was given one of its own.</summary>
+    public TimeProvider RetryClock => Retry is { TimeProvider: var own } && own != TimeProvider.System ? own : Clock;
+
+    public CallTimeout? AttemptLimit => Retry?.AttemptTimeout is { } length ? new(length, RetryClock) : null;
+
+    /// <summary>The time for one awaited call of a stage.</summary>
+    public CallTimeout? CallLimit => CallTimeout.Shorter(Timeout, AttemptLimit);
+
+    /// <summary>Whether a call that fails may be made again.</summary>
+    public bool RepeatsCalls => Outage is not null || Retry is not null;
 
     public bool IsUnordered { get; init; }
 
-    /// <summary>Whether async work can be in flight when the run ends, so that the run must be able to cancel it.</summary>
-    public bool HasWorkInFlight { get; init; }
+    /// <summary>Whether an async stage has a concurrency above 1.</summary>
+    public bool IsConcurrent { get; private init; }
+
+    /// <summary>Whether the run goes on while its source waits, as it must for <c>maxWait</c>.</summary>
+    public bool OverlapsSource { get; init; }
+
+    public bool HasCheckpoint { get; init; }
+
+    /// <summary>Whether an <c>InOrderBy</c> has come so far, which <c>InParallel</c> could not honour.</summary>
+    public bool IsKeyed { get; init; }
+
+    private CallTimeout? Timeout { get; init; }
 
     public RunSettings Named(string operation)
     {
@@ -47,6 +72,12 @@ internal sealed record RunSettings
     {
         ArgumentNullException.ThrowIfNull(onFailure);
         return WithOnFailure(failure => onFailure((T)failure.Item!, failure.Exception));
+    }
+
+    public RunSettings WithOnFailureAsync<T>(Func<T, Exception, CancellationToken, Task> onFailure)
+    {
+        ArgumentNullException.ThrowIfNull(onFailure);
+        return WithOnFailureAsync((failure, token) => onFailure((T)failure.Item!, failure.Exception, token).KeepingFaults());
     }
 
     public RunSettings WithOnFailure(Action<Failure> handler)
@@ -67,6 +98,8 @@ internal sealed record RunSettings
 
     public RunSettings WithMaxFailures(int count) => this with { Budget = (Budget ?? new()).WithCount(count) };
 
+    public RunSettings WithMaxFailures(int count, int within) => this with { Budget = (Budget ?? new()).WithWindow(count, within) };
+
     public RunSettings WithMaxFailureRate(double rate, int afterItems) =>
         this with { Budget = (Budget ?? new()).WithRate(rate, afterItems) };
 
@@ -79,7 +112,7 @@ internal sealed record RunSettings
     public RunSettings WithProgress(Action<Report> progress, TimeProvider? timeProvider)
     {
         ArgumentNullException.ThrowIfNull(progress);
-        return this with { Progress = [.. Progress, (progress, timeProvider ?? TimeProvider.System)] };
+        return this with { Progress = [.. Progress, (progress, timeProvider)] };
     }
 
     public RunSettings WithOnEnd(Action<Report> handler)
@@ -101,7 +134,33 @@ internal sealed record RunSettings
     }
 
     public RunSettings WithTimeout(TimeSpan timeout, TimeProvider? timeProvider) =>
-        CallTimeout.Of(timeout, timeProvider) is { } given && (Timeout is null || given.Length < Timeout.Length)
-            ? this with { Timeout = given }
-            : this;
+        this with { Timeout = CallTimeout.Shorter(Timeout, CallTimeout.Of(timeout, timeProvider)) };
+
+    public RunSettings WithConcurrency(int maxConcurrency) => maxConcurrency > 1 ? this with { IsConcurrent = true } : this;
+
+    public RunSettings WithClock(TimeProvider clock)
+    {
+        ArgumentNullException.ThrowIfNull(clock);
+        return this with { Clock = clock };
+    }
+
+    public RunSettings WithRetry(Retry retry)
+    {
+        ArgumentNullException.ThrowIfNull(retry);
+        return retry.ContinueOnCapturedContext
+            ? throw new ArgumentException(
+                "A pipeline does not run on the caller's context, so it cannot honour ContinueOnCapturedContext. Leave it false.",
+                nameof(retry))
+            : this with { Retry = retry };
+    }
+
+    /// <summary>For a sync terminal: refuses what only an async run can honour.</summary>
+    public RunSettings ForSyncRun() => Retry switch
+    {
+        { OnRetryAsync: not null } => throw new InvalidOperationException(
+            "The Retry has an OnRetryAsync, which a sync pipeline cannot await. Use OnRetry, or an async terminal."),
+        { AttemptTimeout: not null } => throw new InvalidOperationException(
+            "The Retry has an AttemptTimeout, but a sync lambda has no token to cancel. Leave it out, or use async lambdas."),
+        _ => this,
+    };
 }

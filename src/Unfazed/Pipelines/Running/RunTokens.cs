@@ -3,18 +3,17 @@ namespace Unfazed;
 /// <summary>The tokens of one run: those that the caller gave, and those that the run hands out.</summary>
 internal sealed class RunTokens : IDisposable
 {
-    private static readonly RunTokens None = new();
+    private static readonly RunTokens None = new(RunSettings.None, isAsync: false);
 
     private readonly RunSettings _settings;
     private readonly CancellationTokenSource? _callers;
     private readonly CancellationTokenSource? _work;
     private readonly CancellationTokenSource? _reading;
 
-    private RunTokens() => _settings = RunSettings.None;
-
     private RunTokens(RunSettings settings, bool isAsync)
     {
         _settings = settings;
+        CanStop = isAsync && (settings.IsConcurrent || settings.OverlapsSource || settings.HasCheckpoint);
         _callers = isAsync && settings.Tokens.Length > 1 ? CancellationTokenSource.CreateLinkedTokenSource(settings.Tokens) : null;
         ForHandlers = _callers?.Token ?? (settings.Tokens is [var first, ..] ? first : default);
 
@@ -36,7 +35,8 @@ internal sealed class RunTokens : IDisposable
 
     public CancellationToken ForSource { get; }
 
-    public bool CanStop => _settings.HasWorkInFlight;
+    /// <summary>Whether async work or a read can be in flight when the run ends, so that the run must be able to cancel it.</summary>
+    public bool CanStop { get; }
 
     /// <summary>The caller's token that has fired, if any. A linked one follows a moment later, when a lambda may have seen it.</summary>
     public CancellationToken FiredCaller => FirstFired(_settings.Tokens);
@@ -54,10 +54,14 @@ internal sealed class RunTokens : IDisposable
     public CancellationToken Deciding(Exception exception) =>
         Fired is { CanBeCanceled: true } fired ? fired : IsRetriedTimeout(exception) ? ForLambdas : ForHandlers;
 
-    /// <summary>Whether the cancellation names a token that the run made, where the caller expects to see their own.</summary>
-    public bool HidesCaller(Exception exception) =>
+    /// <summary>Whether the source threw this only because the drain has cancelled its token.</summary>
+    public bool IsCausedByDrain(Exception exception) =>
+        FiredStopReading is { CanBeCanceled: true } drain && Interruption.IsCancellation(exception, drain);
+
+    /// <summary>Whether the cancellation may name a token that the run made, where the caller expects to see their own.</summary>
+    public bool NamesAnInnerToken(Exception exception) =>
         exception is OperationCanceledException cancellation
-        && (_callers is not null || _reading is not null || _settings.Timeout is not null)
+        && (_callers is not null || _reading is not null || _settings.CallLimit is not null)
         && !_settings.Tokens.Contains(cancellation.CancellationToken);
 
     public void StopWork()

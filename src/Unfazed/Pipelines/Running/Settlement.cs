@@ -8,77 +8,59 @@ namespace Unfazed;
 /// </summary>
 internal sealed class Settlement(PipelineRun run, Keeping keeping)
 {
-    private Exception? _thrown;
-    private Failure? _thrownFor;
-    private bool _thrownWasCounted;
+    private readonly CallRules? _handlerRules = CallRules.ForHandlers(run);
 
     public FailureRecord Record { get; } = new(keeping);
 
-    public Leftovers Leftovers { get; } = new();
+    public Leftovers Leftovers { get; } = new(run);
 
-    [StackTraceHidden]
-    public void Settle(Fault fault)
-    {
-        var failure = React(fault);
-        try
-        {
-            foreach (var handler in run.Settings.FailureHandlers)
-            {
-                var finished = handler(failure, default);
-                Debug.Assert(finished.IsCompletedSuccessfully, "A sync pipeline has no async handler.");
-            }
-        }
-        catch (Exception e) when (NoteBrokenHandler(e, failure))
-        {
-        }
-
-        Conclude(fault);
-    }
+    public BudgetTally? Budget { get; } = run.Settings.Budget is { } budget ? new(budget, run) : null;
 
     public async ValueTask SettleAsync(Fault fault)
     {
+        Ambient.Switch(fault.Context);
         var failure = React(fault);
         try
         {
             foreach (var handler in run.Settings.FailureHandlers)
             {
-                await handler(failure, run.Tokens.ForHandlers).ConfigureAwait(false);
+                if (_handlerRules is null)
+                {
+                    await handler(failure, run.Tokens.ForHandlers).ConfigureAwait(false);
+                }
+                else if (!await RepeatAsync(handler, failure).ConfigureAwait(false))
+                {
+                    return;
+                }
             }
         }
-        catch (Exception e) when (run.Tokens.FiredCaller is { CanBeCanceled: true } fired && run.Tokens.HidesCaller(e))
+        catch (Exception e) when (run.Tokens.FiredCaller is { CanBeCanceled: true } fired && run.Tokens.NamesAnInnerToken(e))
         {
-            Leftovers.AddAsContext(failure.Exception);
-            run.LeaveAttached(new(StoredException.Caught(e), reaction: null), asContext: true);
+            Leftovers.AttachOnly(failure.Exception);
+            Leftovers.AttachOnly(new Fault(StoredException.Caught(e), reaction: null, FaultKind.RequestedStop));
             throw new OperationCanceledException(fired);
         }
-        catch (Exception e) when (NoteBrokenHandler(e, failure))
+        catch (Exception e) when (NoteBrokenHandler(e, failure, isCounted: true))
         {
         }
 
-        Conclude(fault);
+        fault.Context = ExecutionContext.Capture();
+
+        // Only now, so that ResumeAt never passes an item whose dead letter is unwritten.
+        fault.Ticket!.Release();
+        CheckBudget();
     }
 
+    /// <summary>A run that is already ending for another reason keeps that one.</summary>
     public void CheckBudget()
     {
-        if (run.Settings.Budget?.Overrun(Record.Count, run.Ledger.FailedItems, run.Ledger.ItemsRead) is { } reason)
+        if (!run.Life.IsCutShort && Budget?.Overrun(Record.Count) is { } reason)
         {
-            throw new TooManyFailuresException(reason, run.Report());
+            var overrun = new TooManyFailuresException(reason, run.Report() with { Status = RunStatus.Failed });
+            run.Life.Expect(new(overrun, IsCancellation: false, IsCounted: true));
+            throw overrun;
         }
     }
-
-    /// <summary>Remembers the item that an exception is leaving for. Always false, so that a filter can do it in passing.</summary>
-    public bool NoteThrow(Exception thrown, Failure failure, bool wasCounted)
-    {
-        _thrown = thrown;
-        _thrownFor = run.IsCancellation(thrown) ? null : failure;
-        _thrownWasCounted = wasCounted;
-        return false;
-    }
-
-    public Failure? EndedBy(Exception? ending) => ReferenceEquals(ending, _thrown) ? _thrownFor : null;
-
-    /// <summary>Whether the policy has counted the failure behind this exception in its metrics.</summary>
-    public bool HasCounted(Exception ending) => ReferenceEquals(ending, _thrown) && _thrownWasCounted;
 
     public void AttachTo(Exception ending)
     {
@@ -86,25 +68,37 @@ internal sealed class Settlement(PipelineRun run, Keeping keeping)
         Leftovers.AttachTo(ending);
     }
 
+    private ValueTask<bool> RepeatAsync(Func<Failure, CancellationToken, ValueTask> handler, Failure failure) =>
+        _handlerRules!.RepeatOrThrowAsync(() => handler(failure, run.Tokens.ForHandlers));
+
     [StackTraceHidden]
     private Failure React(Fault fault)
     {
-        var ticket = fault.Ticket ?? throw fault.Error.Throw();
-        var failure = new Failure(ticket.Index, ticket.Item, fault.Error);
-        if (fault.Reaction is not { } reaction)
+        var ticket = fault.Ticket;
+        var failure = ticket is null ? null : new Failure(ticket.Index, ticket.Item, fault.Error);
+        if (fault.Kind == FaultKind.Failure)
         {
-            NoteThrow(fault.Exception, failure, wasCounted: false);
+            ticket?.NoteFailure(fault.Exception);
+        }
+
+        if (failure is null || fault.Reaction is not { } reaction)
+        {
+            run.Life.Expect(new(fault.Exception, IsCancellation: fault.Kind != FaultKind.Failure, failure));
             throw fault.Error.Throw();
         }
 
-        run.Ledger.MarkFailed(ticket);
+        if (run.Ledger.MarkFailed(ticket!.Root))
+        {
+            Budget?.Add(fault);
+        }
+
         run.Watchers?.Failed(failure);
         failure = Labelled(failure);
         try
         {
             run.Call.React(reaction, fault.Error, new(failure.Index, Label: failure.Label, Operation: run.Settings.Operation));
         }
-        catch (Exception e) when (NoteThrow(e, failure, wasCounted: true))
+        catch (Exception e) when (NoteThrowOfPolicy(e, fault, failure))
         {
         }
 
@@ -120,22 +114,25 @@ internal sealed class Settlement(PipelineRun run, Keeping keeping)
                 ? new(failure.Index, failure.Item, failure.Error) { Label = label(failure.Item) }
                 : failure;
         }
-        catch (Exception e) when (NoteBrokenHandler(e, failure, wasCounted: false))
+        catch (Exception e) when (NoteBrokenHandler(e, failure, isCounted: false))
         {
             throw;
         }
     }
 
-    // Only now, so that ResumeAt never passes an item whose dead letter is unwritten.
-    private void Conclude(Fault fault)
+    // These two are always false, so that a filter can do it in passing.
+    private bool NoteThrowOfPolicy(Exception thrown, Fault fault, Failure failure)
     {
-        fault.Ticket!.Release();
-        CheckBudget();
+        bool isAboutFault = ReferenceEquals(thrown, fault.Exception) || thrown.IsCausedBy(fault.Exception);
+        bool isCancellation = (fault.Kind != FaultKind.Failure || !isAboutFault) && run.Life.IsCallersCancellation(thrown);
+        run.Life.Expect(new(thrown, isCancellation, failure, IsCounted: true));
+        return false;
     }
 
-    private bool NoteBrokenHandler(Exception thrown, Failure failure, bool wasCounted = true)
+    private bool NoteBrokenHandler(Exception thrown, Failure failure, bool isCounted)
     {
-        Leftovers.AddAsContext(failure.Exception);
-        return NoteThrow(thrown, failure, wasCounted);
+        Leftovers.AttachOnly(failure.Exception);
+        run.Life.Expect(new(thrown, run.Life.IsCallersCancellation(thrown), failure, isCounted));
+        return false;
     }
 }

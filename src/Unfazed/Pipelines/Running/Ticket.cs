@@ -1,39 +1,27 @@
 namespace Unfazed;
 
 /// <summary>
-/// One source item, from when it is read until it is settled. Each value or failure that comes from the item travels with one hold on
-/// its ticket, and the last release settles it. Work that is abandoned never releases its hold. Reused for item after item.
+/// A claim that some work is not finished. Each value or failure travels with one hold on a ticket, and the last release settles it.
+/// Work that is abandoned never releases its hold.
 /// </summary>
-internal abstract class Ticket(Ledger ledger, Ticket? older)
+internal abstract class Ticket
 {
     private int _holds;
-    private long _index;
 
-    public long Index => Volatile.Read(ref _index);
+    /// <summary>The source item that the work belongs to.</summary>
+    public abstract ItemTicket Root { get; }
 
-    /// <summary>Boxed only when a failure asks for it.</summary>
-    public abstract object? Item { get; }
+    /// <summary>Null for a source item's own ticket.</summary>
+    public virtual Ticket? Parent => null;
+
+    public long Index => Root.SourceIndex;
+
+    public object? Item => Root.SourceItem;
 
     public bool IsOpen => Volatile.Read(ref _holds) > 0;
 
-    public bool HasFailed { get; set; }
-
-    /// <summary>Whether any value or step of the item has gone all of its way.</summary>
-    public bool HasFinishedPart { get; private set; }
-
-    /// <summary>The ledger's list of all its tickets.</summary>
-    public Ticket? Older => older;
-
-    /// <summary>The ledger's list of settled tickets.</summary>
-    public Ticket? NextSpare { get; set; }
-
-    public void Open(long index)
-    {
-        HasFailed = false;
-        HasFinishedPart = false;
-        Volatile.Write(ref _index, index);
-        Volatile.Write(ref _holds, 1);
-    }
+    /// <summary>Whether several threads hold and release it.</summary>
+    protected bool IsShared { get; set; }
 
     public Ticket Hold()
     {
@@ -44,7 +32,7 @@ internal abstract class Ticket(Ledger ledger, Ticket? older)
     /// <summary>Releases the hold of work that has succeeded.</summary>
     public void Finish()
     {
-        HasFinishedPart = true;
+        Root.HasFinishedPart = true;
         Release();
     }
 
@@ -52,28 +40,55 @@ internal abstract class Ticket(Ledger ledger, Ticket? older)
     {
         if (ChangeHolds(-1) == 0)
         {
-            ForgetItem();
-            ledger.TakeBack(this);
+            Settle();
         }
     }
 
-    protected abstract void ForgetItem();
+    /// <summary>For work that was cancelled or never started. Its item is then no success, however the run ends.</summary>
+    public void Abandon() => Root.HasAbandonedPart = true;
 
-    private int ChangeHolds(int change) => ledger.IsShared ? Interlocked.Add(ref _holds, change) : _holds += change;
+    /// <summary>A failure has reached the terminal with a hold on this ticket.</summary>
+    public virtual void NoteFailure(Exception exception) => Parent?.NoteFailure(exception);
+
+    /// <summary>The value waits in a chunk for later ones, which must then not wait for it.</summary>
+    public virtual void GiveUpTurns() => Parent?.GiveUpTurns();
+
+    protected void TakeFirstHold() => Volatile.Write(ref _holds, 1);
+
+    protected abstract void Settle();
+
+    private int ChangeHolds(int change) => IsShared ? Interlocked.Add(ref _holds, change) : _holds += change;
 }
 
-internal sealed class Ticket<T>(Ledger ledger, Ticket? older) : Ticket(ledger, older)
+/// <summary>
+/// Takes over one hold on another ticket, so that a stage learns when a value and all that comes of it are settled. It may be used
+/// again from then on.
+/// </summary>
+internal abstract class ValueTicket : Ticket
 {
-    public Option<T> Value { get; set; }
+    private Ticket? _parent;
+    private ItemTicket? _root;
 
-    /// <summary>The item of a cursor's row, where that is not its value.</summary>
-    public object? StandIn { get; set; }
+    public sealed override ItemTicket Root => _root!;
 
-    public override object? Item => Value.TryGetValue(out var value) ? value : StandIn;
+    public sealed override Ticket? Parent => _parent;
 
-    protected override void ForgetItem()
+    public Ticket Cover(Ticket parent)
     {
-        Value = default;
-        StandIn = null;
+        _parent = parent;
+        _root = parent.Root;
+        IsShared = true;
+        TakeFirstHold();
+        return this;
     }
+
+    protected sealed override void Settle()
+    {
+        var parent = _parent!;
+        OnSettled();
+        parent.Release();
+    }
+
+    /// <summary>Called on any thread, under no lock. It must not throw.</summary>
+    protected abstract void OnSettled();
 }

@@ -8,6 +8,6 @@ public sealed class TooManyFailuresException : Exception
     internal TooManyFailuresException(string message, Report report)
         : base(message, report.Failures[0].Exception) => Report = report;
 
-    /// <summary>The run so far, the last failure included. Under <c>MaxFailures</c> it has every failure.</summary>
+    /// <summary>The run so far, the last failure included. Under <c>MaxFailures(count)</c> it keeps up to 10,000 failures.</summary>
     public Report Report { get; }
 }

@@ -5,78 +5,60 @@ internal sealed class SequencePlan<T>(IEnumerable<T> source, ErrorPolicy policy)
     public override Feed Open(PipelineRun run, Sink<T> next) => new SequenceFeed<T>(source, run, next);
 }
 
-internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Sink<T> next) : SourceFeed<T>(run, next), IHotLoop
+internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Sink<T> next) : SourceFeed<T>(run, next)
 {
     // Short enough that the JIT sees many calls of the loop, and so optimizes it within one long run.
     private const int SliceLength = 512;
 
     private SequenceReader<T> _reader;
-    private Loop? _ownLoop;
-    private long _counted;
+    private T _current = default!;
     private bool _isOpen;
+
+    protected override bool MayBeOverlapped => source is not (T[] or List<T>);
 
     public override bool StepMany()
     {
-        if (Run.Settings is not { StopReadingTokens: [], Tokens: [] or [_] } || (!_isOpen && Run.Settings.FirstIndex > 0))
+        if (IsSkipping)
         {
             return Step();
         }
 
-        if (!WantsMore)
+        if (!WantsMore || !Run.MayRead())
         {
             return false;
         }
 
-        bool isFirst = !_isOpen;
+        try
+        {
+            EnsureOpen();
+            int length = (int)Math.Min(SliceLength, Run.ItemsBeforeNextLook);
+            return _reader.IsArray ? RunSlice<OverArray>(length)
+                : _reader.IsList ? RunSlice<OverList>(length)
+                : RunSlice<OverEnumerator>(length);
+        }
+        catch (Exception e) when (Run.Tokens.IsCausedByDrain(e) && !Run.Life.Expects(e))
+        {
+            return FailSource(StoredException.Caught(e));
+        }
+    }
+
+    protected override bool MoveNext()
+    {
         EnsureOpen();
-        int length = Run.IsWatched ? 1 : isFirst ? HotCode.FirstSliceLength : SliceLength;
-        return _ownLoop is null ? RunSharedSlice(length) : _ownLoop.RunSlice(this, length);
+        return _reader.TryRead(out _current);
     }
 
-    public override void Close()
+    protected override bool PushCurrent()
     {
-        try
-        {
-            _reader.Dispose();
-        }
-        catch (Exception e)
-        {
-            Run.Leave(e, ticket: null);
-        }
-    }
-
-    void IHotLoop.Retag<TTag>(uint links)
-    {
-        Next = Tags.Retag<T, TTag>(Next, links);
-        _ownLoop = new Loop<TTag>();
-    }
-
-    protected override bool Move()
-    {
-        T item;
-        try
-        {
-            do
-            {
-                if (!Run.MayRead())
-                {
-                    return false;
-                }
-
-                EnsureOpen();
-                if (!_reader.TryRead(out item))
-                {
-                    return false;
-                }
-            }
-            while (Skips());
-        }
-        catch (Exception e)
-        {
-            return FailSource(e);
-        }
-
+        var item = _current;
+        _current = default!;
         return PushItem(item);
+    }
+
+    protected override ValueTask DisposeReaderAsync()
+    {
+        _reader.Dispose();
+        return default;
     }
 
     private void EnsureOpen()
@@ -88,36 +70,16 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
         }
     }
 
-    private bool RunSharedSlice(int length)
-    {
-        long uncounted = Run.Ledger.ItemsRead - _counted;
-        if (uncounted >= HotCode.ItemsWorthCounting)
-        {
-            _counted += uncounted;
-            if (!HotCode.Warm(this, source.GetType(), Next, uncounted))
-            {
-                return (_ownLoop ??= new Loop<SharedCode>()).RunSlice(this, length);
-            }
-        }
-
-        return RunSlice<SharedCode>(length);
-    }
-
-    private bool RunSlice<TTag>(int length)
-        where TTag : struct, ITag => _reader.IsArray ? RunSlice<TTag, OverArray>(length)
-        : _reader.IsList ? RunSlice<TTag, OverList>(length)
-        : RunSlice<TTag, OverEnumerator>(length);
-
     // An item that goes straight through gets no ticket. The catch is here because each frame that an exception crosses adds to its cost.
-    private bool RunSlice<TTag, TSource>(int length)
-        where TTag : struct, ITag
+    private bool RunSlice<TSource>(int length)
         where TSource : struct
     {
-        var (next, ledger, token) = (Next, Run.Ledger, Run.Tokens.ForHandlers);
+        var (next, run, ledger) = (Next, Run, Run.Ledger);
+        bool canBeCalledBack = run.Timed is not null || run.Settings is not { Tokens: [], StopReadingTokens: [] };
         T item;
         while (typeof(TSource) == typeof(OverArray) ? _reader.TryReadArray(out item)
             : typeof(TSource) == typeof(OverList) ? _reader.TryReadList(out item)
-            : _reader.TryReadOther<TTag>(out item))
+            : _reader.TryReadOther(out item))
         {
             try
             {
@@ -126,35 +88,22 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
             catch (Exception e) when (Run.Catch(e, !IsUncovered, Run.Ledger.NextIndex, item) is { } fault)
             {
                 Fail(fault.Caught());
-                OpenTicket(item);
-                return true;
             }
 
             if (NeedsAttention)
             {
-                OpenTicket(item);
+                OpenTicket(new(item));
                 return true;
             }
 
             ledger.CountSucceeded();
-            if (--length == 0 || token.IsCancellationRequested)
+            if (--length == 0 || (canBeCalledBack && run.WantsAttention))
             {
                 return true;
             }
         }
 
-        return false;
-    }
-
-    private abstract class Loop
-    {
-        public abstract bool RunSlice(SequenceFeed<T> feed, int length);
-    }
-
-    private sealed class Loop<TTag> : Loop
-        where TTag : struct, ITag
-    {
-        public override bool RunSlice(SequenceFeed<T> feed, int length) => feed.RunSlice<TTag>(length);
+        return NoteEnd();
     }
 }
 

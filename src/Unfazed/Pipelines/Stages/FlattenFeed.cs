@@ -4,87 +4,116 @@ namespace Unfazed;
 
 /// <summary>
 /// The second half of <c>SelectMany</c>. An inner sequence is the selector's work, so the policy covers reading and disposing it.
+/// It can be read again only while it has given nothing, so only its first read is retried or waits out an outage.
 /// </summary>
-internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> upstream, Sink<T> next) : Feed<T>(upstream.Run, next)
+internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : Feed<T>(input.Run, input.Feed, next)
 {
+    private readonly CallRules? _rules = input.Run.Settings.RepeatsCalls ? new(input.Run, Caller.Stage) : null;
     private SequenceReader<T> _inner;
+    private ExecutionContext? _context;
 
     // A hold on the item whose sequence is open; null if none is.
     private Ticket? _owner;
 
-    public override void Close()
-    {
-        CloseInner();
-        upstream.Feed.Close();
-    }
-
-    public override ValueTask CloseAsync()
-    {
-        CloseInner();
-        return upstream.Feed.CloseAsync();
-    }
-
-    protected override bool Move() => _owner is not null ? ReadOn() : upstream.Feed.Step() && ReadFirst();
+    protected override bool Move(CancellationToken wake) => _owner is not null ? ReadOn()
+        : input.Feed.Step(wake) && (!Take(out var sequence) || (_rules is null ? Read(sequence) : Pass(RepeatAsync(sequence).Wait())));
 
     protected override ValueTask<bool> MoveAsync(CancellationToken wake) => _owner is not null ? new(ReadOn()) : ReadFirstAsync(wake);
 
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<bool> ReadFirstAsync(CancellationToken wake) =>
-        await upstream.Feed.StepAsync(wake).ConfigureAwait(false) && ReadFirst();
-
-    private bool ReadFirst()
+    protected override ValueTask ReleaseAsync()
     {
-        Adopt(upstream.Take(out var maybe));
-        if (!maybe.TryGetValue(out var sequence))
+        if (_owner is null)
         {
-            return true;
+            return default;
         }
 
+        using var ambient = Run.EnterItem(_context);
         try
         {
-            _inner = new(sequence ?? throw Stages.NullSequence("SelectMany"));
+            _inner.Dispose();
         }
-        catch (Exception e) when (Catch(e) is { } fault)
+        catch (Exception e)
         {
-            Fail(fault.Caught());
-            return true;
+            Run.Leftovers.AddCaught(e, _owner);
         }
 
-        _owner = Ticket;
-        return ReadOn();
+        return default;
     }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<bool> ReadFirstAsync(CancellationToken wake) => await input.Feed.StepAsync(wake).ConfigureAwait(false)
+        && (!Take(out var sequence) || (_rules is null ? Read(sequence) : Pass(await RepeatAsync(sequence).ConfigureAwait(false))));
+
+    private bool Take(out Option<IEnumerable<T>> sequence)
+    {
+        var piece = input.Take(out sequence);
+        Adopt(piece);
+        _context = piece.Context;
+        return sequence.IsSome;
+    }
+
+    private ValueTask<(Option<T>, Fault?)> RepeatAsync(Option<IEnumerable<T>> sequence) =>
+        _rules!.RepeatAsync(_ => new ValueTask<Option<T>>(ReadOrDispose(sequence)));
 
     private bool ReadOn()
     {
-        Ticket = _owner;
-        _owner = null;
-        T value;
+        // The sequence may be endless, and a drain has begun to leave its values behind.
+        if (Run.Outage is { HasLeftItems: true })
+        {
+            _owner!.Abandon();
+            return false;
+        }
+
+        (Ticket, _owner) = (_owner, null);
+        return Read(toOpen: default);
+    }
+
+    private bool Read(Option<IEnumerable<T>> toOpen)
+    {
+        Option<T> element;
         try
         {
-            if (!TryReadOrDispose(out value))
-            {
-                return true;
-            }
+            element = ReadOrDispose(toOpen);
         }
         catch (Exception e) when (Catch(e) is { } fault)
         {
-            Fail(fault.Caught());
-            return true;
+            return Pass((default, fault.Caught()));
         }
 
-        _owner = Ticket!.Hold();
-        Push(value);
+        return Pass((element, null));
+    }
+
+    private bool Pass((Option<T> Element, Fault? Fault) read)
+    {
+        if (read.Fault is { } fault)
+        {
+            fault.Context = _context;
+            Fail(fault);
+        }
+        else if (read.Element.TryGetValue(out var value))
+        {
+            _owner = Ticket!.Hold();
+            Push(value, _context);
+        }
+
         return true;
     }
 
-    private bool TryReadOrDispose(out T value)
+    private Option<T> ReadOrDispose(Option<IEnumerable<T>> toOpen)
     {
+        using var ambient = Run.EnterItem(_context);
+        if (toOpen.TryGetValue(out var sequence))
+        {
+            _inner = new(sequence ?? throw Stages.NullSequence("SelectMany"));
+        }
+
         Exception? passing = null;
         bool found = false;
         try
         {
-            found = ExceptionFilter.Survived(_inner.TryRead(out value), out passing);
-            return found;
+            found = ExceptionFilter.Survived(_inner.TryRead(out var value), out passing);
+            _context = Run.CaptureItem();
+            return found ? new(value) : default;
         }
         catch (Exception e) when (ExceptionFilter.Note(e, out passing))
         {
@@ -96,21 +125,6 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> upstream, Sink<T> next)
             {
                 Cleanup.Dispose(_inner, passing);
             }
-        }
-    }
-
-    private void CloseInner()
-    {
-        try
-        {
-            if (_owner is not null)
-            {
-                _inner.Dispose();
-            }
-        }
-        catch (Exception e)
-        {
-            Run.Leave(e, _owner);
         }
     }
 }

@@ -46,9 +46,10 @@ internal static class Lambdas
         return (item, token) => UserCode.Call(lambda, item, token).KeepingFaults();
     }
 
-    public static Func<T, CancellationToken, ValueTask> AsAsync<T>(Action<T> action)
+    public static Func<T, CancellationToken, ValueTask> AsAsync<T>(
+        Action<T> action, [CallerArgumentExpression(nameof(action))] string? name = null)
     {
-        ArgumentNullException.ThrowIfNull(action);
+        ArgumentNullException.ThrowIfNull(action, name);
         return (item, _) =>
         {
             UserCode.Call(action, item);

@@ -3,20 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Unfazed;
 
 /// <summary>
-/// Each sync stage, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>. Most are a <c>Where</c> or a <c>Select</c>.
+/// Each stage, once for <see cref="Failable{T}"/> and <see cref="AsyncFailable{T}"/>. Most are a <c>Where</c> or a <c>Select</c>.
 /// </summary>
 internal static class Stages
 {
     public static Plan<TResult> Select<T, TResult>(Plan<T> upstream, Func<T, TResult> selector)
     {
         ArgumentNullException.ThrowIfNull(selector);
-        return new SelectPlan<T, TResult>(upstream, selector);
+        return new SelectPlan<T, TResult>(upstream, selector, isUsers: true);
     }
 
     public static Plan<T> Where<T>(Plan<T> upstream, Func<T, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new WherePlan<T>(upstream, predicate);
+        return new WherePlan<T>(upstream, predicate, isUsers: true);
     }
 
     public static Plan<TResult> Bind<T, TResult>(Plan<T> upstream, Func<T, Result<TResult>> selector)
@@ -25,23 +25,32 @@ internal static class Stages
         return new BindPlan<T, TResult>(upstream, selector);
     }
 
-    public static Plan<T> Peek<T>(Plan<T> upstream, Action<T> action, bool passesOn = true)
+    public static Plan<T> Peek<T>(Plan<T> upstream, Action<T> action)
     {
         ArgumentNullException.ThrowIfNull(action);
         return Where(upstream, item =>
         {
             UserCode.Call(action, item);
-            return passesOn;
+            return true;
         });
     }
 
+    public static Plan<T> ForEach<T>(Plan<T> upstream, Action<T> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return new ForEachPlan<T>(upstream, action);
+    }
+
+    public static Plan<T> Throttle<T>(Plan<T> upstream, int count, TimeSpan period) =>
+        new ThrottlePlan<T>(upstream, [Rate.Of(count, period)]);
+
     // Until it has optimized these two, .NET 8 boxes each value.
-    public static Plan<TResult> OfType<T, TResult>(Plan<T> upstream) => Select(
-        Where(upstream, [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (item) => item is TResult),
+    public static Plan<TResult> OfType<T, TResult>(Plan<T> upstream) => Map(
+        Filter(upstream, [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (item) => item is TResult),
         [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (item) => (TResult)(object)item!);
 
     public static Plan<T> Present<T>(Plan<T?> upstream)
-        where T : struct => Select(Where(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
+        where T : struct => Map(Filter(upstream, static item => item.HasValue), static item => item.GetValueOrDefault());
 
     public static Plan<T> Take<T>(Plan<T> upstream, int count)
     {
@@ -49,11 +58,8 @@ internal static class Stages
         return new TakePlan<T>(upstream, count);
     }
 
-    public static Plan<T> TakeWhile<T>(Plan<T> upstream, Func<T, bool> predicate)
-    {
-        ArgumentNullException.ThrowIfNull(predicate);
-        return new TakeWhilePlan<T>(upstream, predicate);
-    }
+    public static Plan<T> TakeWhile<T>(Plan<T> upstream, Func<T, bool> predicate) =>
+        new TakeWhilePlan<T>(Select(upstream, Lambdas.BesideItem(predicate)));
 
     public static Plan<T> Skip<T>(Plan<T> upstream, int count)
     {
@@ -61,7 +67,7 @@ internal static class Stages
         return WithState(upstream, () =>
         {
             long seen = 0;
-            return Where(upstream, _ => ++seen > count);
+            return Filter(upstream, _ => ++seen > count);
         });
     }
 
@@ -92,11 +98,11 @@ internal static class Stages
     public static Plan<(T Item, int Index)> Indexed<T>(Plan<T> upstream) => WithState(upstream, () =>
     {
         int index = -1;
-        return Select(upstream, item => (item, checked(++index)));
+        return Map(upstream, item => (item, checked(++index)));
     });
 
     public static Plan<T> WhereIndexed<T>(Plan<(T Item, int Index)> upstream, Func<T, int, bool> predicate) =>
-        Select(Where(upstream, Lambdas.OfPair(predicate)), static pair => pair.Item1);
+        Map(Where(upstream, Lambdas.OfPair(predicate)), static pair => pair.Item1);
 
     public static Plan<T> Flatten<T>(Plan<IEnumerable<T>> upstream) =>
         new FeedPlan<IEnumerable<T>, T>(upstream, static (sequences, next) => new FlattenFeed<T>(sequences, next));
@@ -106,16 +112,39 @@ internal static class Stages
         WithState(upstream, () =>
         {
             T current = default!;
-            var sequences = Select(upstream, pair =>
+            var sequences = Map(upstream, pair =>
             {
                 current = pair.Item;
                 return pair.Elements;
             });
-            return Select(Flatten(sequences), element => (current, element));
+            return Map(Flatten(sequences), element => (current, element));
         });
+
+    public static Plan<TOut> Await<TIn, TOut>(Plan<TIn> upstream, Func<Invocation<TIn, TOut>> newInvocation, int maxConcurrency)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxConcurrency, 1);
+        return new CallPlan<TIn, TOut>(upstream, site => new ValueCall<TIn, TOut>(site, newInvocation()))
+        {
+            Concurrency = maxConcurrency,
+            IsAwaited = true,
+        };
+    }
+
+    public static Plan<TOut> AwaitMany<TIn, TOut>(Plan<TIn> upstream, Func<TIn, CancellationToken, IAsyncEnumerable<TOut>> selector)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        return new FeedPlan<TIn, TOut>(
+            upstream.Unthrottled, (input, next) => new AsyncFlattenFeed<TIn, TOut>(input, selector, upstream.Rates, next));
+    }
 
     public static InvalidOperationException NullSequence(string stage) =>
         new($"The selector of {stage} returned null instead of a sequence.");
+
+    // These two are for the library's own lambdas, which are neither timed, throttled nor repeated.
+    private static SelectPlan<T, TResult> Map<T, TResult>(Plan<T> upstream, Func<T, TResult> selector) =>
+        new(upstream, selector, isUsers: false);
+
+    private static WherePlan<T> Filter<T>(Plan<T> upstream, Func<T, bool> predicate) => new(upstream, predicate, isUsers: false);
 
     /// <summary>Builds a stage anew for each run, so that its lambdas can keep state.</summary>
     private static PerRunPlan<TIn, TOut> WithState<TIn, TOut>(Plan<TIn> upstream, Func<Plan<TOut>> build) => new(upstream, build);

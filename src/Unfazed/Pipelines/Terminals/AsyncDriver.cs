@@ -15,15 +15,15 @@ internal static class AsyncDriver
         var feed = plan.Open(run, terminal);
         try
         {
-            while (run.Proceed()
-                && await feed.StepAsync().ConfigureAwait(false)
+            while (await run.ProceedAsync().ConfigureAwait(false)
+                && await StepAsync(feed).ConfigureAwait(false)
                 && await run.AcceptAsync(feed.TakePiece()).ConfigureAwait(false))
             {
             }
 
-            run.NoteLastStep();
+            run.AfterLastStep();
         }
-        catch (Exception e) when (run.NoteEnding(e))
+        catch (Exception e) when (run.Life.Judge(e))
         {
         }
         finally
@@ -61,24 +61,37 @@ internal static class AsyncDriver
         try
         {
             stream.SettleLastValue();
-            while (run.Proceed()
-                && await stream.Feed.StepAsync().ConfigureAwait(false)
+            while (await run.ProceedAsync().ConfigureAwait(false)
+                && await StepAsync(stream.Feed).ConfigureAwait(false)
                 && await run.AcceptAsync(stream.TakePiece()).ConfigureAwait(false))
             {
                 if (stream.HasCurrent)
                 {
-                    run.NoteSurvival();
+                    run.Life.Acquit();
                     return true;
                 }
             }
 
-            run.NoteLastStep();
+            run.AfterLastStep();
             return false;
         }
-        catch (Exception e) when (run.NoteEnding(e))
+        catch (Exception e) when (run.Life.Judge(e))
         {
             throw;
         }
+    }
+
+    private static ValueTask<bool> StepAsync(Feed feed) =>
+        feed.Run is { Timed: { } timed, Settings.IsConcurrent: true } ? StepBesideAsync(timed, feed) : feed.StepAsync();
+
+    // In a concurrent run, timed work may overlap everything but the handlers.
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private static async ValueTask<bool> StepBesideAsync(TimedWork timed, Feed feed)
+    {
+        timed.Lend();
+        bool hasMoved = await feed.StepAsync().ConfigureAwait(false);
+        await timed.ReclaimAsync().ConfigureAwait(false);
+        return hasMoved;
     }
 
     private static async ValueTask CloseAsync(Feed feed)

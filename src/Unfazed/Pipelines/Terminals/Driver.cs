@@ -6,7 +6,7 @@ internal static class Driver
     /// <summary>Returns the run once it has ended.</summary>
     public static PipelineRun Drain<T>(Plan<T> plan, RunSettings settings, Sink<T> terminal, Keeping keeping = Keeping.Exceptions)
     {
-        var run = new PipelineRun(plan.Policy, settings, keeping, isAsync: false);
+        var run = new PipelineRun(plan.Policy, settings.ForSyncRun(), keeping, isAsync: false);
         Drain(run, plan.Open(run, terminal));
         return run;
     }
@@ -15,9 +15,10 @@ internal static class Driver
     public static IEnumerable<Result<T>> Stream<T>(Plan<T> plan, RunSettings settings)
     {
         var stream = new ResultStream<T>(plan, new(plan.Policy, settings, Keeping.Exceptions, isAsync: false));
+        Ambient beforeItem = default;
         try
         {
-            while (MoveNext(stream))
+            while (MoveNext(stream, ref beforeItem))
             {
                 yield return stream.Current;
             }
@@ -25,6 +26,7 @@ internal static class Driver
         finally
         {
             using var span = stream.Run.Watchers?.EnterSpan();
+            beforeItem.Dispose();
             Close(stream.Feed);
         }
     }
@@ -34,13 +36,13 @@ internal static class Driver
         using var span = run.Watchers?.EnterSpan();
         try
         {
-            while (run.Proceed() && feed.StepMany() && run.Accept(feed.TakePiece()))
+            while (run.ProceedAsync().Wait() && feed.StepMany() && run.Accept(feed.TakePiece()))
             {
             }
 
-            run.NoteLastStep();
+            run.AfterLastStep();
         }
-        catch (Exception e) when (run.NoteEnding(e))
+        catch (Exception e) when (run.Life.Judge(e))
         {
         }
         finally
@@ -49,26 +51,34 @@ internal static class Driver
         }
     }
 
-    private static bool MoveNext<T>(ResultStream<T> stream)
+    private static bool MoveNext<T>(ResultStream<T> stream, ref Ambient beforeItem)
     {
         var run = stream.Run;
         using var span = run.Watchers?.EnterSpan();
         try
         {
+            beforeItem.Dispose();
+            beforeItem = default;
             stream.SettleLastValue();
-            while (run.Proceed() && stream.Feed.Step() && run.Accept(stream.TakePiece()))
+            while (run.ProceedAsync().Wait() && stream.Feed.Step() && run.Accept(stream.TakePiece()))
             {
                 if (stream.HasCurrent)
                 {
-                    run.NoteSurvival();
+                    // As with LINQ, the loop's body sees what the lambdas have set for its value.
+                    if (!run.ReadsAhead && stream.Context is { } context && context != ExecutionContext.Capture())
+                    {
+                        beforeItem = Ambient.Enter(context);
+                    }
+
+                    run.Life.Acquit();
                     return true;
                 }
             }
 
-            run.NoteLastStep();
+            run.AfterLastStep();
             return false;
         }
-        catch (Exception e) when (run.NoteEnding(e))
+        catch (Exception e) when (run.Life.Judge(e))
         {
             throw;
         }
@@ -76,7 +86,7 @@ internal static class Driver
 
     private static void Close(Feed feed)
     {
-        feed.Close();
-        feed.Run.Finish();
+        feed.CloseAsync().Wait();
+        feed.Run.FinishAsync().Wait();
     }
 }

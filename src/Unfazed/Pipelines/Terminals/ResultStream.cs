@@ -14,18 +14,22 @@ internal sealed class ResultStream<T>(Plan<T> plan, PipelineRun run)
 
     public Result<T> Current { get; private set; }
 
+    /// <summary>The ambient state of the current value.</summary>
+    public ExecutionContext? Context { get; private set; }
+
     /// <summary>Makes the last step's value or failure current, and returns its piece for the run.</summary>
     public Piece TakePiece()
     {
         var piece = _tap.Take(out var maybe);
-        HasCurrent = maybe.IsSome || piece.Fault is not null;
+        HasCurrent = maybe.IsSome || piece.Fault is { Kind: not FaultKind.Abandoned };
+        Context = piece.Context;
         if (maybe.TryGetValue(out var value))
         {
             Current = new(value);
         }
-        else if (piece.Fault is { } fault)
+        else if (HasCurrent)
         {
-            Current = new(fault.Error.HandledBy(run.Policy));
+            Current = new(piece.Fault!.Error.HandledBy(run.Policy));
         }
 
         _inLoopBody = HasCurrent ? piece.Ticket?.Hold() : null;

@@ -29,40 +29,15 @@ internal sealed class FirstSink<T> : Sink<T>
     }
 }
 
-internal sealed class ActionSink<T>(Action<T> action) : Sink<T>
+/// <summary>The end of a pipeline that is run for its effects.</summary>
+internal sealed class DiscardSink<T> : Sink<T>
 {
-    public override void Put(T value, Feed feed) => UserCode.Call(action, value);
-}
+    public static DiscardSink<T> Instance { get; } = new();
 
-internal abstract class FoldSink<T, TState> : Sink<T>
-{
-    public TState State { get; private set; } = default!;
+    public override bool IgnoresValues => true;
 
-    public static FoldSink<T, TState> Of(TState seed, Func<TState, T, TState> fold)
+    public override void Put(T value, Feed feed)
     {
-        ArgumentNullException.ThrowIfNull(fold);
-        return new Folder<SharedCode>(fold, original: null) { State = seed };
-    }
-
-    // A retagged copy keeps the state where the terminal will look for it.
-    private sealed class Folder<TTag> : FoldSink<T, TState>
-        where TTag : struct, ITag
-    {
-        private readonly Func<TState, T, TState> _fold;
-        private readonly FoldSink<T, TState> _original;
-
-        public Folder(Func<TState, T, TState> fold, FoldSink<T, TState>? original)
-        {
-            _fold = fold;
-            _original = original ?? this;
-        }
-
-        public override Delegate Lambda => _fold;
-
-        public override void Put(T value, Feed feed) =>
-            _original.State = TTag.MayInlineLambda ? _fold(_original.State, value) : UserCode.Call(_fold, _original.State, value);
-
-        public override Sink<T> Retag<TNew>(uint laterLinks) => new Folder<TNew>(_fold, _original);
     }
 }
 
