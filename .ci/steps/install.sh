@@ -1,4 +1,4 @@
-# A user's program outside the checkout, set up in each of the ways that docs/install.md gives.
+# A user's program outside the checkout, set up in each of the ways that docs/guides/install.md gives.
 
 # new_app NAME SOURCE...: enters a new project. It has a package cache of its own, so that no earlier build of this version is picked up.
 new_app() {
@@ -18,7 +18,7 @@ add_package() {
 }
 
 # Prints the XML block that stands under the given heading.
-xml_from_manual() { sed -n "/^## $1\$/,/^## /p" "$checkout/docs/install.md" | sed -n '/^```xml$/,/^```$/{/^```/d;p}'; }
+xml_from_manual() { sed -n "/^## $1\$/,/^## /p" "$checkout/docs/guides/install.md" | sed -n '/^```xml$/,/^```$/{/^```/d;p}'; }
 
 add_to_project() {
   cat > added.xml
@@ -35,7 +35,7 @@ check_app() {
 }
 
 from_package() {
-  expect "dotnet add package Unfazed --version $version" docs/install.md
+  expect "dotnet add package Unfazed --version $version" docs/guides/install.md
   once pack
   new_app package .ci/Consumer.cs
   add_package "$scratch/feed" "$version"

@@ -2,7 +2,7 @@ namespace Unfazed.Tests;
 
 public class ClashingNameTests
 {
-    /// <summary>A new clash would stop a user's code from compiling. The table in docs/other-libraries.md lists the released ones.</summary>
+    /// <summary>A new clash would stop a user's code from compiling. docs/guides/other-libraries.md lists the released ones.</summary>
     [Theory]
     [InlineData(typeof(FluentResults.Result), "Result Result`1")]
     [InlineData(typeof(CSharpFunctionalExtensions.Result), "Result Result`1")]

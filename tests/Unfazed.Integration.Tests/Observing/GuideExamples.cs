@@ -30,7 +30,7 @@ public class GuideExamples
         });
 
         string shortened = Regex.Replace(text, @"^( +at ).*\n( +(at|---) .*\n)*", "$1...\n", RegexOptions.Multiline);
-        Assert.Contains($"```text\n{shortened}```", File.ReadAllText(Path.Combine(Repository.Root, "docs", "observing.md")));
+        Assert.Contains($"```text\n{shortened}```", File.ReadAllText(Path.Combine(Repository.Root, "docs", "guides", "observing.md")));
 
         static void Save() => throw new IOException("The disk is full.");
 

@@ -15,7 +15,8 @@ public sealed class ImportCommandTests : IDisposable
 
         Assert.Equal((0, "117 saved, 3 rejected"), (exitCode, output[^1]));
         Assert.Empty(errors);
-        Assert.Contains($"```text\n{string.Join('\n', output)}\n```", File.ReadAllText(Path.Combine(Repository.Root, "docs", "import.md")));
+        string guide = File.ReadAllText(Path.Combine(Repository.Root, "docs", "guides", "import.md"));
+        Assert.Contains($"```text\n{string.Join('\n', output)}\n```", guide);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class LoopExamples
         output.WriteLine($"      {logger.LatestRecord.Exception.GetType()}: {logger.LatestRecord.Exception.Message}");
         output.WriteLine(report);
         Assert.All(
-            ["README.md", "docs/loop.md"],
+            ["README.md", "docs/guides/loop.md"],
             page => Assert.Contains(output.ToString().ReplaceLineEndings("\n"), File.ReadAllText(Path.Combine(Repository.Root, page))));
     }
 

@@ -28,7 +28,7 @@ public class ReportCauseTests
               500 of these are not kept in Failures
             """,
             text);
-        Assert.Contains(text, File.ReadAllText(Path.Combine(Repository.Root, "docs", "observing.md")));
+        Assert.Contains(text, File.ReadAllText(Path.Combine(Repository.Root, "docs", "guides", "observing.md")));
     }
 
     [Theory]
