@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Unfazed;
@@ -8,6 +9,7 @@ namespace QueueWorker;
 internal sealed class Worker(
     IMessageQueue queue,
     IWarehouse warehouse,
+    WorkerHealth health,
     WorkerOptions options,
     TimeProvider clock,
     IHostApplicationLifetime lifetime,
@@ -15,14 +17,11 @@ internal sealed class Worker(
 {
     private readonly CancellationTokenSource _hardStop = new();
 
-    // begin-snippet: consumer-retry
     private readonly Retry _retry = options.Retry.ToRetry() with
     {
-        When = e => e is IOException or TimeoutException,
+        When = e => e is HttpRequestException { StatusCode: HttpStatusCode.InternalServerError },
         OnRetry = attempt => logger.Retrying(attempt.Number, attempt.Error?.Message),
-        TimeProvider = clock,
     };
-    // end-snippet
 
     // begin-snippet: consumer-stop
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -46,21 +45,28 @@ internal sealed class Worker(
     {
         // The source gets no token here: the run gives it one of its own.
         await queue.ReadAllAsync(CancellationToken.None)
-            .AsFailable(OnError.Log(logger, operation: "Shipping"), label: message => message.Id)
+            .AsFailable(OnError.Log(logger), onFailure: (message, _, ct) => message.NackAsync(ct), label: message => message.Id)
+            .TraceEachItem(message => message.Trace)
+            .Select(message => (Message: message, Order: Order.Parse(message.Body)))
+            .InOrderBy(job => job.Order.Customer)
             .Unordered()
-            .WithTimeout(options.Timeout, clock)
-            .OnFailureAsync((failure, ct) => ((Message)failure.Item!).NackAsync(ct))
+            .PauseOnOutage(e => e is HttpRequestException && e.IsOutage())
+            .WithRetry(_retry)
+            .WithTimeout(options.Timeout)
+            .MaxFailures(100, within: 1000)
             .StopReadingOn(stoppingToken)
+            .Named("Shipping")
+            .WithTimeProvider(clock)
+            .WithProgress(health.Note)
             .OnEnd(report => logger.Ended(report))
-            .ForEachAsync(HandleAsync, options.Concurrency, _hardStop.Token);
+            .ForEachAsync((job, ct) => ShipAsync(job.Message, job.Order, ct), options.Concurrency, _hardStop.Token);
 
         lifetime.StopApplication();
     }
 
-    private async ValueTask HandleAsync(Message message, CancellationToken cancellationToken)
+    private async Task ShipAsync(Message message, Order order, CancellationToken cancellationToken)
     {
-        Order order = Order.Parse(message.Body);
-        await _retry.RunAsync(ct => warehouse.ShipAsync(order, ct), cancellationToken);
+        await warehouse.ShipAsync(order, cancellationToken);
 
         // Not the call's token: a timeout that comes now must not dead-letter an order that was shipped.
         await message.AckAsync(_hardStop.Token);

@@ -13,12 +13,20 @@ internal sealed class WorkerOptions
     [Required]
     public string Queue { get; set; } = "";
 
+    /// <summary>Where orders are posted. Without it, the worker makes up its own warehouse.</summary>
+    [RegularExpression("https?://.+", ErrorMessage = "Warehouse must start with http:// or https://.")]
+    public string? Warehouse { get; set; }
+
     [Range(1, 1000)]
     public int Concurrency { get; set; }
 
-    /// <summary>For one message, with all its attempts.</summary>
+    /// <summary>For one attempt to ship.</summary>
     [Range(typeof(TimeSpan), "00:00:00.001", "1.00:00:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan Timeout { get; set; }
+
+    /// <summary>How long messages may be pending with none settled.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.001", "1.00:00:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan UnhealthyAfter { get; set; }
 
     public RetryOptions Retry { get; set; } = new();
 }

@@ -23,8 +23,10 @@ internal static class MadeUpOrders
         _ => Trouble.None,
     };
 
+    public static string CustomerOf(int id) => $"c{id % 97}";
+
     public static IEnumerable<(string Id, string Body)> Messages(int count) =>
         from number in Enumerable.Range(0, count)
         let id = number.ToString(CultureInfo.InvariantCulture)
-        select (id, TroubleWith(number) == Trouble.Poison ? "<order/>" : $$"""{"id": {{id}}}""");
+        select (id, TroubleWith(number) == Trouble.Poison ? "<order/>" : $$"""{"id": {{id}}, "customer": "{{CustomerOf(number)}}"}""");
 }

@@ -29,15 +29,15 @@ internal sealed class InProcessQueue : IMessageQueue
 
     private sealed record Delivery(InProcessQueue Queue, string Id, string Body) : Message(Id, Body)
     {
-        public override ValueTask AckAsync(CancellationToken cancellationToken) => MoveTo(Queue.Acked, cancellationToken);
+        public override Task AckAsync(CancellationToken cancellationToken) => MoveTo(Queue.Acked, cancellationToken);
 
-        public override ValueTask NackAsync(CancellationToken cancellationToken) => MoveTo(Queue.DeadLetters, cancellationToken);
+        public override Task NackAsync(CancellationToken cancellationToken) => MoveTo(Queue.DeadLetters, cancellationToken);
 
-        private ValueTask MoveTo(ConcurrentQueue<string> settled, CancellationToken cancellationToken)
+        private Task MoveTo(ConcurrentQueue<string> settled, CancellationToken cancellationToken)
         {
             cancellationToken.ThrowIfCancellationRequested();
             settled.Enqueue(Id);
-            return ValueTask.CompletedTask;
+            return Task.CompletedTask;
         }
     }
 }

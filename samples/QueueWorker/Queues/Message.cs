@@ -1,10 +1,15 @@
+using System.Diagnostics;
+
 namespace QueueWorker;
 
 internal abstract record Message(string Id, string Body)
 {
+    /// <summary>The span that sent the message; <c>default</c> if it carries none.</summary>
+    public ActivityContext Trace { get; init; }
+
     /// <summary>Removes the message from its queue.</summary>
-    public abstract ValueTask AckAsync(CancellationToken cancellationToken);
+    public abstract Task AckAsync(CancellationToken cancellationToken);
 
     /// <summary>Moves the message to the dead letters.</summary>
-    public abstract ValueTask NackAsync(CancellationToken cancellationToken);
+    public abstract Task NackAsync(CancellationToken cancellationToken);
 }

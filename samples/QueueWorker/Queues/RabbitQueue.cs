@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Threading.Channels;
@@ -54,18 +55,30 @@ internal sealed class RabbitQueue(WorkerOptions options, ILogger<RabbitQueue> lo
         await (_connection?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
+    // begin-snippet: consumer-traceparent
+    private static ActivityContext TraceOf(IReadOnlyBasicProperties properties)
+    {
+        return ActivityContext.TryParse(Header("traceparent"), Header("tracestate"), isRemote: true, out var sender) ? sender : default;
+
+        string? Header(string name) =>
+            properties.Headers?.TryGetValue(name, out object? value) is true && value is byte[] text ? Encoding.UTF8.GetString(text) : null;
+    }
+    // end-snippet
+
     private async Task<ChannelReader<Message>> SubscribeAsync(IChannel channel, CancellationToken cancellationToken)
     {
-        // The prefetch count bounds this buffer, and leaves the rest of the queue to other workers.
+        // The prefetch count bounds this buffer, and leaves the rest of the queue to other workers. It is as much as the run holds,
+        // since messages that wait for their customer count too.
         var deliveries = Channel.CreateUnbounded<Message>();
-        await channel.BasicQosAsync(prefetchSize: 0, prefetchCount: (ushort)(2 * options.Concurrency), global: false, cancellationToken);
+        await channel.BasicQosAsync(prefetchSize: 0, prefetchCount: (ushort)(16 * options.Concurrency), global: false, cancellationToken);
 
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
             // The client reuses the body's memory once this handler returns.
             string body = Encoding.UTF8.GetString(delivery.Body.Span);
-            deliveries.Writer.TryWrite(new Delivery(channel, delivery.DeliveryTag, delivery.BasicProperties.MessageId ?? "(no id)", body));
+            string id = delivery.BasicProperties.MessageId ?? "(no id)";
+            deliveries.Writer.TryWrite(new Delivery(channel, delivery.DeliveryTag, id, body) { Trace = TraceOf(delivery.BasicProperties) });
             return Task.CompletedTask;
         };
         consumer.UnregisteredAsync += (_, _) =>
@@ -80,10 +93,10 @@ internal sealed class RabbitQueue(WorkerOptions options, ILogger<RabbitQueue> lo
 
     private sealed record Delivery(IChannel Channel, ulong Tag, string Id, string Body) : Message(Id, Body)
     {
-        public override ValueTask AckAsync(CancellationToken cancellationToken) =>
-            Channel.BasicAckAsync(Tag, multiple: false, cancellationToken);
+        public override Task AckAsync(CancellationToken cancellationToken) =>
+            Channel.BasicAckAsync(Tag, multiple: false, cancellationToken).AsTask();
 
-        public override ValueTask NackAsync(CancellationToken cancellationToken) =>
-            Channel.BasicNackAsync(Tag, multiple: false, requeue: false, cancellationToken);
+        public override Task NackAsync(CancellationToken cancellationToken) =>
+            Channel.BasicNackAsync(Tag, multiple: false, requeue: false, cancellationToken).AsTask();
     }
 }

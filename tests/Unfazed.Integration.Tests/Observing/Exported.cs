@@ -30,13 +30,19 @@ internal sealed class Exported : IDisposable
 
     public List<Activity> Spans { get; } = [];
 
-    /// <summary>Each series of a counter as "tag=value tag=value: sum", in order.</summary>
-    public string[] Series(string counter, string containing = "")
+    /// <summary>The instrument as it is now; none if it has no measurement.</summary>
+    public Metric[] Collect(string instrument)
     {
         _metrics.Clear();
         _meters.ForceFlush();
+        return [.. _metrics.Where(metric => metric.Name == instrument)];
+    }
+
+    /// <summary>Each series of a counter as "tag=value tag=value: sum", in order.</summary>
+    public string[] Series(string counter, string containing = "")
+    {
         List<string> series = [];
-        foreach (var metric in _metrics.Where(metric => metric.Name == counter))
+        foreach (var metric in Collect(counter))
         {
             Assert.Equal(MetricType.LongSum, metric.MetricType);
             foreach (var point in metric.GetMetricPoints())

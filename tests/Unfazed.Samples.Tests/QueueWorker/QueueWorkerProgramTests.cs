@@ -11,6 +11,17 @@ public class QueueWorkerProgramTests
 
         WorkerProcess.AssertHandledOnce(500, worker);
         Assert.Contains("496 succeeded, 4 failed", worker.Log);
+        Assert.Contains("The warehouse is down.", worker.Log);
+    }
+
+    [Fact]
+    public async Task The_health_endpoint_tells_of_messages_that_are_stuck()
+    {
+        using var worker = new WorkerProcess("--Worker:Timeout=01:00:00", "--Worker:UnhealthyAfter=00:00:01");
+
+        await worker.UntilHealthIsAsync("503 Unhealthy");
+
+        await worker.UntilLoggedAsync("messages are stuck");
     }
 
     [Fact]
@@ -43,6 +54,8 @@ public class QueueWorkerProgramTests
     [InlineData("Concurrency=many", "Concurrency")]
     [InlineData("Timeout=00:00:00", "Timeout")]
     [InlineData("Retry:MaxAttempts=0", "MaxAttempts")]
+    [InlineData("UnhealthyAfter=00:00:00", "UnhealthyAfter")]
+    [InlineData("Warehouse=no-scheme", "http://")]
     [InlineData("Broker=no-scheme", "amqp://")]
     public async Task A_bad_setting_is_named_before_anything_is_read(string setting, string named)
     {

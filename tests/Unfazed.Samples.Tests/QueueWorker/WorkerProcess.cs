@@ -14,11 +14,15 @@ internal sealed class WorkerProcess : IDisposable
     public WorkerProcess(params string[] settings)
     {
         // The timeout is long enough that on a busy machine only a stuck order meets it.
-        string[] defaults = ["--Worker:Broker=", "--Worker:Timeout=00:00:05", "--Logging:LogLevel:QueueWorker=Debug"];
+        string[] defaults =
+        [
+            "--Worker:Broker=", "--Worker:Warehouse=", "--Worker:Timeout=00:00:05", "--Logging:LogLevel:QueueWorker=Debug",
+        ];
         _process = Process.Start(new ProcessStartInfo("dotnet", [typeof(Worker).Assembly.Location, .. defaults, .. settings])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["no_proxy"] = "127.0.0.1" },
         });
         _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data);
         _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data);
@@ -38,13 +42,16 @@ internal sealed class WorkerProcess : IDisposable
 
     private string EndOfLog => string.Join('\n', _lines.TakeLast(40));
 
-    /// <summary>Asserts that, between them, the workers took each of the first orders once, and saw it through.</summary>
+    /// <summary>Asserts that, between them, the workers took each of the first orders once, and saw it through in its turn.</summary>
     public static void AssertHandledOnce(int count, params WorkerProcess[] workers)
     {
         var ids = Enumerable.Range(0, count);
         Assert.Equal(ids.Where(id => !MustFail(id)), workers.SelectMany(worker => worker.Shipped).Order());
         Assert.Equal(ids.Where(MustFail), workers.SelectMany(worker => worker.Failed).Order());
         Assert.Equal(ids.SelectMany(id => Enumerable.Repeat(id, Attempts(id))), workers.SelectMany(worker => worker.Tried).Order());
+        Assert.All(
+            workers.SelectMany(worker => worker.Shipped.GroupBy(MadeUpOrders.CustomerOf)),
+            ofCustomer => Assert.Equal(ofCustomer.Order(), ofCustomer));
 
         static int Attempts(int id) => MadeUpOrders.TroubleWith(id) switch { Trouble.Poison => 0, Trouble.FailsOnce => 2, _ => 1 };
     }
@@ -54,6 +61,29 @@ internal sealed class WorkerProcess : IDisposable
     public Task UntilAsync(Func<bool> condition) => Eventually.HoldsAsync(condition, () => EndOfLog);
 
     public Task UntilLoggedAsync(string text) => UntilAsync(() => Log.Contains(text, StringComparison.Ordinal));
+
+    /// <summary>Waits until the health endpoint gives this answer, such as "200 Healthy".</summary>
+    public async Task UntilHealthIsAsync(string expected)
+    {
+        await UntilLoggedAsync("Application started");
+        string address = Regex.Match(Log, @"Now listening on: (http://127\.0\.0\.1:\d+)").Groups[1].Value;
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        string answer = null;
+        await Eventually.HoldsAsync(
+            async () =>
+            {
+                using var response = await client.GetAsync($"{address}/health");
+                return (answer = $"{(int)response.StatusCode} {await response.Content.ReadAsStringAsync()}") == expected;
+            },
+            () => $"The health is {answer}.\n{EndOfLog}");
+    }
+
+    /// <summary>SIGKILL: the worker gets no chance to finish or to say goodbye.</summary>
+    public Task KillAsync()
+    {
+        _process.Kill();
+        return _process.WaitForExitAsync();
+    }
 
     public void SendSigterm()
     {
