@@ -36,6 +36,7 @@ check_app() {
 
 from_package() {
   expect "dotnet add package Unfazed --version $version" docs/guides/install.md
+  expect "dotnet add package Unfazed --version $version" README.md
   once pack
   new_app package .ci/Consumer.cs
   add_package "$scratch/feed" "$version"

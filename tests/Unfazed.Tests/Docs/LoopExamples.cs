@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Testing;
 
@@ -15,8 +16,11 @@ public class LoopExamples
         var (users, logger, output) = (Users, new FakeLogger(), new StringWriter());
 
         // begin-snippet: labelled-loop
+        var skipBadUsers = OnError.Log(logger, operation: "Sync")
+            .For<HttpRequestException>(e => e.StatusCode == HttpStatusCode.BadRequest);
+
         Report report = users
-            .AsFailable(OnError.Log(logger, operation: "Sync"), label: user => user.Id)
+            .AsFailable(skipBadUsers, label: user => user.Id)
             .ForEach(Sync);
         // end-snippet
 
@@ -26,6 +30,7 @@ public class LoopExamples
         Assert.All(
             ["README.md", "docs/guides/loop.md"],
             page => Assert.Contains(output.ToString().ReplaceLineEndings("\n"), File.ReadAllText(Path.Combine(Repository.Root, page))));
+        Assert.Throws<HttpRequestException>(() => users.AsFailable(skipBadUsers).ForEach(_ => throw Unavailable()));
     }
 
     [Fact]
@@ -44,32 +49,43 @@ public class LoopExamples
 #pragma warning restore UF0101
 
         // begin-snippet: loop-typed-handler
+        var goOn = OnError.Continue.For<HttpRequestException>(e => e.StatusCode == HttpStatusCode.BadRequest);
+
         users
-            .AsFailable(OnError.Continue, onFailure: (user, e) => logger.LogError(e, "Cannot sync {UserId}", user.Id))
+            .AsFailable(goOn, onFailure: (user, e) => logger.LogError(e, "Cannot sync {UserId}", user.Id))
             .ForEach(Sync);
         // end-snippet
 
         Assert.Equal(["Cannot sync 42", "Cannot sync 42"], logger.Collector.GetSnapshot().Select(record => record.Message));
     }
 
-    [Fact]
-    public async Task An_async_loop_goes_on_past_what_its_policy_names()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_async_loop_waits_out_an_outage_and_rejects_only_the_bad_user(bool hangs)
     {
-        var (users, logger, cancellationToken) = (Users, new FakeLogger(), CancellationToken.None);
-        static Task SyncAsync(User user, CancellationToken token) => Task.Run(() => Sync(user), token);
+        var (users, cancellationToken, calls) = (Users, CancellationToken.None, 0);
+        var skipBadUsers = OnError.Log(new FakeLogger()).For<HttpRequestException>(e => e.StatusCode == HttpStatusCode.BadRequest);
+        Task SyncAsync(User user, CancellationToken token) => Interlocked.Increment(ref calls) == 1
+            ? Task.FromException(hangs ? new TimeoutException() : Unavailable())
+            : Task.Run(() => Sync(user), token);
 
         // begin-snippet: loop-async
         Report report = await users
-            .AsFailable(OnError.Log(logger).For<HttpRequestException>().For<TimeoutException>(), label: user => user.Id)
+            .AsFailable(skipBadUsers, label: user => user.Id)
             .WithTimeout(TimeSpan.FromSeconds(30))
-            .MaxFailures(20)
+            .PauseOnOutage(when: e => e.IsOutage() || e is TimeoutException)
+            .MaxFailures(20, within: 100)
             .ForEachAsync(SyncAsync, maxConcurrency: 8, cancellationToken);
         // end-snippet
 
-        Assert.Equal((2, 42), (report.Succeeded, Assert.Single(report.Failures).Label));
+        Assert.Equal((2, 42, 4), (report.Succeeded, Assert.Single(report.Failures).Label, calls));
     }
 
-    private static void Sync(User user) => _ = user.Id == 42 ? throw new HttpRequestException("The account is locked.") : 0;
+    private static HttpRequestException Unavailable() => new("Down.", null, HttpStatusCode.ServiceUnavailable);
+
+    private static void Sync(User user) =>
+        _ = user.Id == 42 ? throw new HttpRequestException("400: The email address is not valid.", null, HttpStatusCode.BadRequest) : 0;
 
     private sealed record User(int Id);
 }

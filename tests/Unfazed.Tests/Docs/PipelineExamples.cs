@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging.Testing;
@@ -20,7 +21,7 @@ public sealed class PipelineExamples : IDisposable
         Report report = File.ReadLines(path)
             .AsFailable(OnError.Continue.For<FormatException>())
             .OnFailure(failure => rejects.WriteLine(failure.Item))
-            .MaxFailures(100)
+            .MaxFailures(50, within: 1000)
             .Select(Order.Parse)
             .ForEach(Save);
         // end-snippet
@@ -118,6 +119,75 @@ public sealed class PipelineExamples : IDisposable
         // end-snippet
 
         Assert.Equal(2, report.Succeeded);
+    }
+
+    [Fact]
+    public async Task A_message_that_cannot_be_parsed_is_an_item_and_the_drain_wakes_the_client()
+    {
+        using var stopping = new CancellationTokenSource();
+        using BlockingCollection<string> messages = ["1,2", "oops", "3,4"];
+        var (logger, stoppingToken) = (new FakeLogger(), stopping.Token);
+        Task SaveAsync(Order order, CancellationToken token) => order.Id == 3 ? stopping.CancelAsync() : Task.CompletedTask;
+
+        // begin-snippet: receive
+        Report report = await Failable
+            .Receive(token => Order.Parse(messages.Take(token)), OnError.Log(logger).For<FormatException>())
+            .StopReadingOn(stoppingToken)
+            .ForEachAsync(SaveAsync, maxConcurrency: 8);
+        // end-snippet
+
+        Assert.Equal((2, RunStatus.Stopped), (report.Succeeded, report.Status));
+        Assert.Equal([(1L, null)], report.Failures.Select(failure => (failure.Index, failure.Item)));
+    }
+
+    [Fact]
+    public async Task A_key_waits_for_its_earlier_value_and_another_key_does_not()
+    {
+        (string Account, int Number)[] payments = [("a", 1), ("a", 2), ("b", 3)];
+        var (policy, cancellationToken) = (OnError.Throw, CancellationToken.None);
+        var (applied, otherKeyIsDone) = (new ConcurrentQueue<int>(), new TaskCompletionSource());
+        async Task ApplyAsync((string Account, int Number) payment, CancellationToken token)
+        {
+            await (payment.Number == 1 ? otherKeyIsDone.Task.WaitAsync(Throwing.Patience, token) : Task.CompletedTask);
+            applied.Enqueue(payment.Number);
+            _ = payment.Account == "b" && otherKeyIsDone.TrySetResult();
+        }
+
+        // begin-snippet: in-order-by
+        Report report = await payments
+            .AsFailable(policy)
+            .InOrderBy(payment => payment.Account)
+            .ForEachAsync(ApplyAsync, maxConcurrency: 16, cancellationToken);
+        // end-snippet
+
+        Assert.Equal(3, report.Succeeded);
+        Assert.Equal([3, 1, 2], applied);
+    }
+
+    [Fact]
+    public async Task Ambient_state_reaches_the_next_item_only_in_a_plain_sync_run()
+    {
+        var tenant = new AsyncLocal<int>();
+        Failable<(int Found, int Later)> Run() => Enumerable.Range(1, 2).AsFailable(OnError.Throw)
+            .Select(item => (Found: tenant.Value, Set: tenant.Value = item))
+            .Select(item => (item.Found, tenant.Value));
+        (int, int)[] apart = [(0, 1), (0, 2)];
+
+        Assert.Equal(apart, await Run().SelectAsync(Task.FromResult).ToListAsync());
+        Assert.Equal(apart, Run().PauseOnOutage().ToList());
+        Assert.Equal(apart, Run().WithRetry(new()).ToList());
+        Assert.Equal(apart, Run().Throttle(1000, TimeSpan.FromMilliseconds(1)).ToList());
+        Assert.Equal(apart, Run().TraceEachItem().ToList());
+        Assert.Equal([(0, 1), (1, 2)], Run().ToList());
+    }
+
+    [Fact]
+    public void Only_a_budget_with_a_total_keeps_ten_thousand_failures()
+    {
+        var failing = Enumerable.Range(0, 10_001).AsFailable(OnError.Continue).Bind(_ => Result.Failure<int>(new FormatException()));
+
+        Assert.Equal(10_000, failing.MaxFailures(20_000).Run().Failures.Count);
+        Assert.Equal(1000, failing.MaxFailures(20_000, within: 30_000).Run().Failures.Count);
     }
 
     [Fact]

@@ -180,20 +180,20 @@ public class PolicyExamples
     [Fact]
     public async Task A_Polly_pipeline_runs_inside_ours()
     {
-        var (ids, cancellationToken, calls) = (Enumerable.Range(0, 10), CancellationToken.None, 0);
-        ValueTask<string> FetchAsync(int id, CancellationToken token) => throw new HttpRequestException($"{++calls}");
-
-        // begin-snippet: polly
-        ResiliencePipeline breaker = new ResiliencePipelineBuilder()
-            .AddCircuitBreaker(new() { MinimumThroughput = 2, BreakDuration = TimeSpan.FromMinutes(5) })
+        var (ids, cancellationToken, calls) = (Enumerable.Range(0, 3), CancellationToken.None, 0);
+        ValueTask<string> FetchAsync(int id, CancellationToken token) => ++calls <= 2 ? throw new HttpRequestException() : new($"{id}");
+        ResiliencePipeline polly = new ResiliencePipelineBuilder()
+            .AddCircuitBreaker(new() { MinimumThroughput = 2, BreakDuration = TimeSpan.FromMilliseconds(500) })
             .Build();
 
-        Batch<string> pages = await ids
-            .AsFailable(OnError.Continue)
-            .SelectAsync((id, ct) => breaker.ExecuteAsync(FetchAsync, id, ct))
-            .ToBatchAsync(cancellationToken);
+        // begin-snippet: polly
+        List<string> pages = await ids
+            .AsFailable(OnError.Throw)
+            .PauseOnOutage(when: e => e.IsOutage() || e is BrokenCircuitException)
+            .SelectAsync((id, ct) => polly.ExecuteAsync(FetchAsync, id, ct))
+            .ToListAsync(cancellationToken);
         // end-snippet
 
-        Assert.Equal((2, 8), (calls, pages.Failures.Count(failure => failure.Exception is BrokenCircuitException)));
+        Assert.Equal(["0", "1", "2"], pages);
     }
 }
