@@ -26,7 +26,7 @@ internal sealed class WorkerHealth(WorkerOptions options, TimeProvider clock) : 
             { Status: RunStatus.Failed } => HealthCheckResult.Unhealthy("The run has failed."),
             { Status: RunStatus.Paused } => HealthCheckResult.Degraded("Waiting for the warehouse."),
             { Pending: > 0 } when clock.GetElapsedTime(movedAt) > options.UnhealthyAfter =>
-                HealthCheckResult.Unhealthy($"{report.Pending} messages are stuck."),
+                HealthCheckResult.Unhealthy($"Stuck, with {report.Pending} pending."),
             _ => HealthCheckResult.Healthy(),
         });
     }

@@ -111,6 +111,24 @@ public sealed class InstrumentTests : IDisposable
     }
 
     [Theory]
+    [MemberData(nameof(RunKinds.All), MemberType = typeof(RunKinds))]
+    public async Task The_clock_is_read_for_each_call_only_while_somebody_listens(string kind)
+    {
+        Assert.InRange(await ReadsOfClockAsync(), 2 * 1000, int.MaxValue);
+
+        _exported.Dispose();
+
+        Assert.InRange(await ReadsOfClockAsync(), 0, 5);
+
+        async Task<int> ReadsOfClockAsync()
+        {
+            var clock = new CountingClock();
+            await RunKinds.RunAsync(kind, Rows(1000).WithTimeProvider(clock), n => n);
+            return clock.Reads;
+        }
+    }
+
+    [Theory]
     [InlineData(Pending, MetricType.LongSumNonMonotonic, "{item}")]
     [InlineData(Paused, MetricType.LongSumNonMonotonic, "{run}")]
     [InlineData(Duration, MetricType.Histogram, "s")]
@@ -141,5 +159,14 @@ public sealed class InstrumentTests : IDisposable
         }
 
         throw new KeyNotFoundException($"{instrument} has no series for this run.");
+    }
+
+    private sealed class CountingClock : TimeProvider
+    {
+        private int _reads;
+
+        public int Reads => _reads;
+
+        public override long GetTimestamp() => Interlocked.Increment(ref _reads);
     }
 }

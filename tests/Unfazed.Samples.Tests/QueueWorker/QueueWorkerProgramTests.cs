@@ -21,7 +21,7 @@ public class QueueWorkerProgramTests
 
         await worker.UntilHealthIsAsync("503 Unhealthy");
 
-        await worker.UntilLoggedAsync("messages are stuck");
+        await worker.UntilLoggedAsync("Stuck, with ");
     }
 
     [Fact]

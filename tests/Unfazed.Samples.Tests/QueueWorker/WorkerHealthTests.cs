@@ -27,7 +27,7 @@ public class WorkerHealthTests
         TimeSpan stuckFor = await AdvanceUntilAsync(HealthStatus.Unhealthy);
 
         Assert.InRange(stuckFor, UnhealthyAfter, TimeLimit);
-        Assert.Equal("1 messages are stuck.", (await _health.CheckHealthAsync(new())).Description);
+        Assert.Equal("Stuck, with 1 pending.", (await _health.CheckHealthAsync(new())).Description);
         _queue.Send(2);
         await AdvanceUntilAsync(HealthStatus.Healthy);
 
