@@ -18,11 +18,6 @@ switch (args)
         Console.WriteLine(FormattableString.Invariant(
             $"{Stopwatch.GetElapsedTime(start).TotalMilliseconds} {GC.GetTotalPauseDuration().TotalMilliseconds}"));
         break;
-    case ["linq"]:
-        string[] rows = [.. Rows("10000")];
-        CompareWithLinq("Four stages", () => Loops.FourStages(rows), () => Loops.FourStagesInLinq(rows));
-        CompareWithLinq("Seven stages", () => Loops.SevenStages(rows), () => Loops.SevenStagesInLinq(rows));
-        break;
     case [] or ["dry"]:
         (string, int)[] cases =
             [("four-stages", 3000), ("four-stages", 1_000_000), ("four-stages", 100_000_000), ("log-and-rethrow", 300_000)];
@@ -33,7 +28,7 @@ switch (args)
 
         break;
     default:
-        Console.Error.WriteLine("Give no argument, 'dry', or 'linq' (in a program published with -p:Native=true).");
+        Console.Error.WriteLine("Give no argument, or 'dry'.");
         return 2;
 }
 
@@ -70,26 +65,5 @@ static void CompareInFreshProcesses(string work, int count, int launches)
         using var child =
             Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["once", name, $"{count}"]) { RedirectStandardOutput = true })!;
         return [.. child.StandardOutput.ReadToEnd().Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
-    }
-}
-
-static void CompareWithLinq(string title, Func<long> ours, Func<long> linq)
-{
-    if (ours() != linq())
-    {
-        throw new InvalidOperationException($"{title}: the answers differ.");
-    }
-
-    Console.WriteLine($"{title}: {Median([.. Enumerable.Range(0, 201).Select(_ => Time(ours) / Time(linq))]):0.00} x LINQ");
-
-    static double Time(Func<long> work)
-    {
-        long start = Stopwatch.GetTimestamp();
-        for (int i = 0; i < 10; i++)
-        {
-            work();
-        }
-
-        return Stopwatch.GetTimestamp() - start;
     }
 }

@@ -40,6 +40,7 @@ internal static class MixedProfiles
             {
                 Pipelines(source);
                 PeerPipelines(source);
+                Records(source);
                 Groups(source);
             }
 
@@ -77,15 +78,22 @@ internal static class MixedProfiles
             }
         }
 
+        private static void Records(IEnumerable<string> source)
+        {
+            var words = source.AsFailable(OnError.Continue);
+            foreach (var shape in (Failable<string>[])[words, words.WithProgress(_ => { }), words.PauseOnOutage()])
+            {
+                _ = shape.Select(word => word).Where(word => word.Length > 1).ForEach(_ => { });
+                _ = shape.Where(word => word.Length > 2).Select(word => word).Count();
+            }
+
+            _ = source.Select(word => word).Where(word => word.Length > 1).Count(word => word.Length > 2);
+        }
+
         private void PeerPipelines(IEnumerable<string> source)
         {
             (Func<string, int?> parse, Func<int?, bool> keep, Func<int?, long> map) = (word => word.Length, x => x > 1, x => x!.Value);
-            DelegateLoops.Fold(source, _parse, _keep, _map, _fold);
             _ = source.Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
-            _ = source.Where(word => word.Length > 0).Select(parse).Where(keep).Select(x => x!.Value).Take(99).Select(_map)
-                .Aggregate(0L, _fold);
-            _ = source.Select(_parse).Skip(1).Where(_keep).Select(x => x + 1).TakeWhile(_keep).Take(99).Where(_keep)
-                .Aggregate(0L, (sum, x) => sum ^ x);
             _ = Words.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = WordList.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
             _ = source.AsValueEnumerable().Select(parse).Where(keep).Select(map).Aggregate(0L, _fold);
