@@ -81,21 +81,28 @@ public static partial class Failable
     /// <summary>Starts an endless pipeline over one call that waits for a message, moves past it and parses it.</summary>
     /// <param name="receive">It may block: it has a thread of its own. A drain cancels its token.</param>
     /// <param name="policy">What to do when <paramref name="receive"/> or a later lambda fails.</param>
-    /// <remarks>A failure of <paramref name="receive"/> that the policy handles counts as an item, whose value is null.</remarks>
-    public static AsyncFailable<T> Receive<T>(Func<CancellationToken, T> receive, ErrorPolicy policy)
+    /// <param name="label">What may be shown of a message that fails in a later lambda, such as its offset.</param>
+    /// <remarks>
+    /// A failure of <paramref name="receive"/> that the policy handles counts as an item, whose value is null. An outage is no item, and
+    /// the call is made again. So let <c>PauseOnOutage</c> match only failures that have taken no message: a client may move past a
+    /// message before its deserializer finds that a service is down.
+    /// </remarks>
+    public static AsyncFailable<T> Receive<T>(Func<CancellationToken, T> receive, ErrorPolicy policy, Func<T, object?>? label = null)
     {
         ArgumentNullException.ThrowIfNull(receive);
-        return Messages<T>(token => new(UserCode.Call(receive, token)), blocks: true, policy);
+        return Messages<T>(token => new(UserCode.Call(receive, token)), blocks: true, policy, label);
     }
 
     /// <summary>Starts an endless pipeline over one async call that waits for a message, moves past it and parses it.</summary>
     /// <param name="receive">A drain cancels its token.</param>
     /// <param name="policy">What to do when <paramref name="receive"/> or a later lambda fails.</param>
+    /// <param name="label">What may be shown of a message that fails in a later lambda, such as its offset.</param>
     /// <inheritdoc cref="Receive"/>
-    public static AsyncFailable<T> ReceiveAsync<T>(Func<CancellationToken, Task<T>> receive, ErrorPolicy policy)
+    public static AsyncFailable<T> ReceiveAsync<T>(
+        Func<CancellationToken, Task<T>> receive, ErrorPolicy policy, Func<T, object?>? label = null)
     {
         ArgumentNullException.ThrowIfNull(receive);
-        return Messages(token => UserCode.Call(receive, token).KeepingFaults(), blocks: false, policy);
+        return Messages(token => UserCode.Call(receive, token).KeepingFaults(), blocks: false, policy, label);
     }
 
     private static CursorPlan<T> Cursor<T>(
@@ -124,9 +131,13 @@ public static partial class Failable
             Labelled(label));
     }
 
-    private static AsyncFailable<T> Messages<T>(Func<CancellationToken, ValueTask<T>> receive, bool blocks, ErrorPolicy policy)
+    private static AsyncFailable<T> Messages<T>(
+        Func<CancellationToken, ValueTask<T>> receive, bool blocks, ErrorPolicy policy, Func<T, object?>? label)
     {
         ArgumentNullException.ThrowIfNull(policy);
-        return AsyncFailable<T>.Of(new ReceivePlan<T>(receive, blocks, policy), RunSettings.None with { OverlapsSource = true });
+
+        // A call that failed has no message to label.
+        var settings = Labelled<object?>(label is null ? null : item => item is T message ? label(message) : null);
+        return AsyncFailable<T>.Of(new ReceivePlan<T>(receive, blocks, policy), settings with { OverlapsSource = true });
     }
 }

@@ -98,7 +98,7 @@ public abstract partial class Failable<T>
         Of(Marks.InOrderBy(_plan, key, comparer), _settings with { IsKeyed = true }, Parallelism);
 
     /// <summary>Saves the key of the last value that has passed here and is settled, with all before it, for a restart.</summary>
-    /// <param name="key">Runs under the policy.</param>
+    /// <param name="key">Runs under the policy, once for each value, one at a time and in source order.</param>
     /// <param name="save">
     /// Called only when the key has changed. It never overlaps the handlers, but may run while the source waits. If it throws anything
     /// but an outage, the run ends.

@@ -41,6 +41,8 @@ internal static class Telemetry
 
     public static bool HasRunListeners => Listeners.MayExist && AskForRunListeners();
 
+    public static bool CountsPending => Listeners.MayExist && AskWhetherPendingIsCounted();
+
     public static bool TimesCalls => Listeners.MayExist && AskWhetherCallsAreTimed();
 
     /// <summary>Call only if <see cref="TimesCalls"/>.</summary>
@@ -75,6 +77,9 @@ internal static class Telemetry
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool AskWhetherCallsAreTimed() => CallDuration.Enabled;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool AskWhetherPendingIsCounted() => Pending.Enabled;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Add(bool isRetry, Exception? error, string? operation)

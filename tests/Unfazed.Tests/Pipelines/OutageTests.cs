@@ -122,6 +122,26 @@ public sealed class OutageTests : IDisposable
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Such_an_item_is_found_out_even_if_others_have_filled_the_window_before_it_fails(bool othersFail)
+    {
+        var others = new Signals<int>();
+        var windowIsFull = others.NextAsync(6);
+        async Task<int> Call(int x, CancellationToken token)
+        {
+            await (x == 0 ? windowIsFull : Task.CompletedTask);
+            others.Send(x);
+            return x == 0 ? throw Down() : othersFail && x < 10 ? throw new FormatException() : x;
+        }
+
+        var calls = Items(30).WithTimeProvider(_clock).PauseOnOutage().SelectAsync(Call, maxConcurrency: 2);
+        var report = othersFail ? await calls.RunAsync().Soon() : await calls.ForEachAsync(_ => { }).Soon();
+
+        Assert.Equal(othersFail ? (20, 10, 30) : (29, 1, 30), report.Totals());
+    }
+
+    [Theory]
     [MemberData(nameof(Kinds), MemberType = typeof(Jobs))]
     public async Task The_wait_that_the_service_asks_for_holds_for_every_worker(string kind)
     {

@@ -24,16 +24,16 @@ public sealed class ReceiveTests : IDisposable
             return int.Parse(queue.Take(token), provider: null);
         }
 
-        var run = Failable.Receive(Consume, OnError.Continue).WithTimeProvider(_clock).WithCheckpoint(x => x, saves.Send)
-            .StopReadingOn(_stop.Token).ForEachAsync((_, _) => Task.CompletedTask, concurrency);
+        var run = Failable.Receive(Consume, OnError.Continue, label: x => -x).WithTimeProvider(_clock).WithCheckpoint(x => x, saves.Send)
+            .StopReadingOn(_stop.Token).ForEachAsync(async (x, _) => ArgumentOutOfRangeException.ThrowIfEqual(x, 3), concurrency);
         while (await _clock.TickUntil(saves.NextAsync(), Second) != 3)
         {
         }
 
         await _stop.CancelAsync();
         var report = await run.Soon();
-        Assert.Equal((2, 1, 3), report.Totals());
-        Assert.Equal((1, null), (report.Failures[0].Index, report.Failures[0].Item));
+        Assert.Equal((1, 2, 3), report.Totals());
+        Assert.Equal([(1, null, null), (2, 3, -3)], report.Failures.Select(failure => (failure.Index, failure.Item, failure.Label)));
         Assert.Equal((RunStatus.Stopped, false), (report.Status, tookPoolThread));
     }
 

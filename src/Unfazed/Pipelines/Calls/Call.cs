@@ -86,7 +86,7 @@ internal abstract class Call(CallSite site)
             using var timer = StartTimer();
             Invoke(CancellationToken.None).GetResult();
         }
-        catch (Exception e) when (site.Run.Catch(e, isCovered: true, FirstTicket.Index, FirstTicket.Item) is { } fault)
+        catch (Exception e) when (site.Run.Catch(e, isCovered: true, FirstTicket) is { } fault)
         {
             Fail(fault.Caught());
             return;

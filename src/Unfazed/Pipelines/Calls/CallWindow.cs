@@ -22,7 +22,10 @@ internal sealed class CallWindow<TIn, TOut>(Func<Call<TIn, TOut>> newCall, int c
     private int _unfinished;
     private int _occupied;
 
-    public bool HasRoom => _occupied < (long)_workers * _roomPerWorker;
+    public long Room => ((long)_workers * _roomPerWorker) - _occupied;
+
+    /// <summary>Whether it is full, and finished calls wait for an earlier one.</summary>
+    public bool IsJammed => Room <= 0 && _occupied > _unfinished;
 
     public bool CanDeliver => _line.First is { Value.IsFinished: true };
 

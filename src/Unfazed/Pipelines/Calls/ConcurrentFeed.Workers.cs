@@ -12,7 +12,11 @@ internal sealed partial class ConcurrentFeed<TIn, TOut>
         Leave,
     }
 
-    private bool CanRead => !_isReading && !_readsNoMore && _running < _concurrency && !_scheduler.HasUntried && _window.HasRoom;
+    private bool CanRead =>
+        !_isReading && !_readsNoMore && _running < _concurrency && !_scheduler.HasUntried && _window.Room > RoomForProbe;
+
+    // Only another item can tell an outage from an item that looks like one. That may be slow to fail, while others fill the window.
+    private int RoomForProbe => Run.Outage is null || _site.Rules!.IsDown ? 0 : 1;
 
     // While the run is paused for another stage, this one works only on demand.
     private bool MayStart =>
@@ -124,7 +128,7 @@ internal sealed partial class ConcurrentFeed<TIn, TOut>
             else
             {
                 // An item that looks like an outage all by itself may wait for minutes, and later failures would fill the window.
-                if (_site.DropsValues && call.Attempts is { IsSuspect: true })
+                if (_site.DropsValues && call.Attempts is { IsInOutage: true } attempts && (attempts.IsSuspect || _window.IsJammed))
                 {
                     _window.StepAside(call);
                 }

@@ -118,7 +118,7 @@ internal abstract class Feed(PipelineRun run, Feed? upstream)
     }
 
     /// <summary>Write <c>catch (Exception e) when (Catch(e) is { } fault) { Fail(fault.Caught()); }</c>.</summary>
-    protected Fault? Catch(Exception exception) => run.Catch(exception, !IsUncovered, Ticket!.Index, Ticket.Item);
+    protected Fault? Catch(Exception exception) => run.Catch(exception, !IsUncovered, Ticket!);
 
     /// <summary>Makes a piece from upstream that of this step.</summary>
     protected void Adopt(Piece piece) => (Ticket, _fault, _) = piece;

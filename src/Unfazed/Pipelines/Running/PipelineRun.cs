@@ -181,12 +181,21 @@ internal sealed partial class PipelineRun
     }
 
     /// <summary>For a filter: judges an item's exception, and gives null if it should not be caught.</summary>
-    public Fault? Catch(Exception exception, bool isCovered, long index, object? item)
+    public Fault? Catch(Exception exception, bool isCovered, Ticket ticket) =>
+        Catch(exception, isCovered, ticket.Index, ticket.Item, ticket);
+
+    /// <summary>The same for an item that may have no ticket yet.</summary>
+    public Fault? Catch(Exception exception, bool isCovered, long index, object? item, Ticket? ticket = null)
     {
         var fault = Judge(StoredException.Given(exception), isCovered && !IsOutage(exception));
         if (fault.Reaction is not null || CatchesEverything)
         {
             return fault;
+        }
+
+        if (fault.Kind == FaultKind.Failure)
+        {
+            ticket?.NoteFailure(exception);
         }
 
         Life.Expect(new(exception, IsCancellation: fault.Kind != FaultKind.Failure, new(index, item, fault.Error)));

@@ -18,7 +18,8 @@ internal sealed class SequenceFeed<T>(IEnumerable<T> source, PipelineRun run, Si
 
     public override bool StepMany()
     {
-        if (IsSkipping)
+        // Only a ticket shows that an item is pending.
+        if (IsSkipping || (Run.Watchers is not null && Telemetry.CountsPending))
         {
             return Step();
         }
