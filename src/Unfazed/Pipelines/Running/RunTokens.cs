@@ -60,7 +60,8 @@ internal sealed class RunTokens : IDisposable
 
     /// <summary>Whether the cancellation may name a token that the run made, where the caller expects to see their own.</summary>
     public bool NamesAnInnerToken(Exception exception) =>
-        exception is OperationCanceledException cancellation
+        (exception is TimeoutException && _settings.CallLimit is not null ? exception.InnerException : exception)
+            is OperationCanceledException cancellation
         && (_callers is not null || _reading is not null || _settings.CallLimit is not null)
         && !_settings.Tokens.Contains(cancellation.CancellationToken);
 

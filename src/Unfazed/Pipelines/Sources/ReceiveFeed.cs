@@ -56,6 +56,15 @@ internal sealed class ReceiveFeed<T>(Func<CancellationToken, ValueTask<T>> recei
         return true;
     }
 
+    protected override void LeaveCurrent()
+    {
+        if (_current.Fault is { } fault)
+        {
+            fault.Ticket = OpenTicket(default);
+            Run.Leftovers.Add(fault);
+        }
+    }
+
     private async ValueTask<T> ReceiveAsync(Permit permit)
     {
         var token = Run.Tokens.ForSource;

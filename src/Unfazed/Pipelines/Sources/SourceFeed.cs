@@ -41,6 +41,11 @@ internal abstract class SourceFeed<T>(PipelineRun run, Sink<T> next) : Feed<T>(r
     /// <summary>Gives the step the item that the source stands on. False if the source has ended after all.</summary>
     protected abstract bool PushCurrent();
 
+    /// <summary>For an item that was read while the run ended, and will never be pushed.</summary>
+    protected virtual void LeaveCurrent()
+    {
+    }
+
     protected virtual ValueTask DisposeReaderAsync() => default;
 
     protected sealed override bool Move(CancellationToken wake) => Conclude(Detaches(wake) ? ReadAsync(wake).Wait() : ReadHere());
@@ -220,6 +225,11 @@ internal abstract class SourceFeed<T>(PipelineRun run, Sink<T> next) : Feed<T>(r
     {
         Run.Stop();
         await LeaveFailureAsync(new(read)).ConfigureAwait(false);
+        if (read is { IsCompletedSuccessfully: true, Result: true } && !IsSkipping)
+        {
+            LeaveCurrent();
+        }
+
         _pendingRead = null;
         await ReleaseAsync().ConfigureAwait(false);
     }

@@ -53,7 +53,7 @@ internal sealed partial class CallRules
     public bool IsDown => _service is { IsDown: true };
 
     /// <summary>Whether the run is paused for another stage. This one then does no more than is needed to bring that a probe.</summary>
-    public bool IsBystander => _run.Outage is { IsPaused: true, HasLeftItems: false } && !IsDown;
+    public bool IsBystander => _run.Outage is { IsPaused: true } && !IsDown && !_run.Tokens.FiredStopReading.CanBeCanceled;
 
     /// <summary>Null where no rule can apply.</summary>
     public static CallRules? ForHandlers(PipelineRun run) => run.Outage is null ? null : new(run, Caller.Handler);
@@ -66,8 +66,14 @@ internal sealed partial class CallRules
             return true;
         }
 
-        bool isSource = _caller is Caller.Fetch or Caller.Receive;
-        if (!_hasAbandoned && _run.Tokens.FiredStopReading.CanBeCanceled && (IsDown || isSource || attempts is { IsInOutage: true }))
+        // A read that is not made leaves no item behind.
+        bool isDraining = _run.Tokens.FiredStopReading.CanBeCanceled;
+        if (_caller is Caller.Fetch or Caller.Receive)
+        {
+            return isDraining;
+        }
+
+        if (!_hasAbandoned && isDraining && (IsDown || attempts is { IsInOutage: true }))
         {
             _hasAbandoned = true;
             _run.Outage?.NoteLeftItem();

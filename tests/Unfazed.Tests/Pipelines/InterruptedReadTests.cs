@@ -1,0 +1,96 @@
+using Microsoft.Extensions.Time.Testing;
+
+namespace Unfazed.Tests;
+
+/// <summary>Endings that come while a read or a call is under way.</summary>
+public class InterruptedReadTests
+{
+    [Fact]
+    public async Task A_bad_message_that_arrives_while_the_run_fails_is_not_lost()
+    {
+        var clock = new FakeTimeProvider();
+        var (fatal, bad) = (new InvalidOperationException(), new FormatException());
+        int reads = 0;
+
+        var thrown = await Throwing.CaughtAsync(async () => await Failable
+            .ReceiveAsync(ReceiveAsync, OnError.Continue.For<FormatException>())
+            .WithTimeProvider(clock)
+            .InChunks(10, maxWait: TimeSpan.FromSeconds(1))
+            .ForEachAsync((_, _) => Task.FromException(fatal)));
+
+        Assert.Same(fatal, thrown);
+        Assert.Contains(bad, thrown.GetSuppressed());
+
+        async Task<int> ReceiveAsync(CancellationToken token)
+        {
+            if (reads++ == 0)
+            {
+                return 0;
+            }
+
+            clock.Advance(TimeSpan.FromSeconds(1));
+            await Task.Delay(Timeout.Infinite, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw bad;
+        }
+    }
+
+    [Fact]
+    public async Task A_drain_while_only_the_source_is_down_finishes_the_items_that_wait_for_their_key()
+    {
+        using var drain = new CancellationTokenSource();
+        var drained = Task.Delay(Timeout.Infinite, drain.Token);
+        var clock = new FakeTimeProvider();
+        List<int> done = [];
+
+        var report = await Failable
+            .ReadPagesAsync(0, FetchAsync, (int id) => id, OnError.Throw)
+            .PauseOnOutage(e => e is IOException, delayFor: _ =>
+            {
+                drain.Cancel();
+                return null;
+            })
+            .WithTimeProvider(clock)
+            .StopReadingOn(drain.Token)
+            .InOrderBy(_ => "one key")
+            .ForEachAsync(WorkAsync, maxConcurrency: 2)
+            .AsTask()
+            .WaitAsync(Throwing.Patience);
+
+        Assert.Equal([1, 2, 3, 4, 5, 6], done);
+        Assert.Equal((6, 0), (report.Succeeded, report.Pending));
+
+        static Task<int[]> FetchAsync(int after, CancellationToken token) =>
+            after == 0 ? Task.FromResult<int[]>([1, 2, 3, 4, 5, 6]) : throw new IOException();
+
+        async Task WorkAsync(int id, CancellationToken token)
+        {
+            await drained.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+            done.Add(id);
+        }
+    }
+
+    [Fact]
+    public async Task A_cancellation_just_after_a_timeout_is_thrown_as_the_callers_own()
+    {
+        using var caller = new CancellationTokenSource();
+        var clock = new FakeTimeProvider();
+
+        var thrown = await Throwing.CaughtAsync(async () => await Enumerable.Range(0, 1)
+            .AsFailable(OnError.Continue)
+            .WithTimeout(TimeSpan.FromSeconds(1), clock)
+            .PauseOnOutage(when: _ =>
+            {
+                caller.Cancel();
+                return false;
+            })
+            .ForEachAsync(HangAsync, maxConcurrency: 1, caller.Token));
+
+        Assert.Equal(caller.Token, Assert.IsAssignableFrom<OperationCanceledException>(thrown).CancellationToken);
+
+        Task HangAsync(int item, CancellationToken token)
+        {
+            clock.Advance(TimeSpan.FromSeconds(1));
+            return Task.Delay(Timeout.Infinite, token);
+        }
+    }
+}
