@@ -53,6 +53,7 @@ public sealed class KafkaTests : IAsyncDisposable
         var unreadable = Assert.IsType<ConsumeException>(Assert.Single(_deadLetters, failure => failure.Item is null).Exception);
         Assert.Equal("not json", Encoding.UTF8.GetString(unreadable.ConsumerRecord.Message.Value));
         Assert.Single(_deadLetters, failure => failure.Item is ConsumeResult<string, Payment> { Message.Value.Number: 1234 });
+        Assert.Single(_log.Collector.GetSnapshot(), entry => entry.Message.Contains("for payments [[2]] @308", StringComparison.Ordinal));
     }
 
     [Fact]

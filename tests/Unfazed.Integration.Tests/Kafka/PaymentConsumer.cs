@@ -28,7 +28,7 @@ internal sealed class PaymentConsumer(
         var badRecords = OnError.Log(logger)
             .For<Exception>(e => e is InvalidDataException or ConsumeException { InnerException: JsonException });
 
-        return await Failable.Receive(consumer.Consume, badRecords)
+        return await Failable.Receive(consumer.Consume, badRecords, label: record => record.TopicPartitionOffset)
             .WithCheckpoint(offsets.With, offsets.Store)
             .InOrderBy(record => record.Message.Key)
             .Unordered()

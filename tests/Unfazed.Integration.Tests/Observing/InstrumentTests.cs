@@ -40,6 +40,21 @@ public sealed class InstrumentTests : IDisposable
         Assert.Equal(16, (await run).Succeeded);
     }
 
+    [Theory]
+    [MemberData(nameof(RunKinds.All), MemberType = typeof(RunKinds))]
+    public async Task An_item_is_pending_during_its_call_and_not_after_a_run_that_was_cut_short(string kind)
+    {
+        long during = 0;
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => RunKinds.RunAsync(kind, Rows(1), _ =>
+        {
+            during = Level(Pending);
+            throw new OperationCanceledException();
+        }));
+
+        Assert.Equal((1, 0), (during, Level(Pending)));
+    }
+
     [Fact]
     public async Task Paused_runs_of_one_name_add_up_until_each_resumes_or_ends()
     {

@@ -183,6 +183,17 @@ public sealed class ItemSpanTests : IDisposable
         Assert.Equal("System.ArgumentException", Assert.Single(Items[0].Events).Tags.ToDictionary()["exception.type"]);
     }
 
+    [Theory]
+    [MemberData(nameof(RunKinds.All), MemberType = typeof(RunKinds))]
+    public async Task The_item_that_ends_the_run_is_an_error(string kind)
+    {
+        var rows = Rows(1, OnError.Throw).TraceEachItem();
+
+        await Assert.ThrowsAsync<IOException>(() => RunKinds.RunAsync(kind, rows, _ => throw new IOException()));
+
+        Assert.Equal((ActivityStatusCode.Error, true), (Assert.Single(Items).Status, Items[0].GetTagItem("unfazed.unsettled")));
+    }
+
     [Fact]
     public async Task Cancellation_ends_every_open_span_and_is_no_error()
     {
