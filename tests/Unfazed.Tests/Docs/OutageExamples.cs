@@ -32,6 +32,23 @@ public class OutageExamples
         Assert.Equal((2, 1), (report.Succeeded, Assert.Single(report.Failures).Index));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Progress_shows_the_pause_of_a_sync_run_and_a_drain_leaves_its_item_pending(int threads)
+    {
+        using var stopping = new CancellationTokenSource();
+
+        Report report = Orders.Take(1).AsFailable(OnError.Continue)
+            .PauseOnOutage(giveUpAfter: Throwing.Patience)
+            .StopReadingOn(stopping.Token)
+            .WithProgress(soFar => stopping.CancelAfter(soFar.Status == RunStatus.Paused ? 0 : Timeout.Infinite))
+            .InParallel(threads)
+            .ForEach(_ => throw new HttpRequestException("No connection."));
+
+        Assert.Equal((RunStatus.Stopped, 1, 0), (report.Status, report.Pending, report.Failed));
+    }
+
     [Fact]
     public void The_manual_is_right_about_what_is_an_outage()
     {

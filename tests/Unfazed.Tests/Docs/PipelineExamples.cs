@@ -182,6 +182,19 @@ public sealed class PipelineExamples : IDisposable
     }
 
     [Fact]
+    public async Task A_later_stage_and_a_handler_see_what_a_sync_lambda_set_for_their_item()
+    {
+        var (tenant, seen) = (new AsyncLocal<int>(), new List<(object, int)>());
+
+        await Enumerable.Range(1, 3).AsFailable(OnError.Continue)
+            .Peek(item => tenant.Value = item)
+            .OnFailure(failure => seen.Add((failure.Exception.Message, tenant.Value)))
+            .ForEachAsync((_, _) => Task.FromException(new IOException($"{tenant.Value}")), maxConcurrency: 2);
+
+        Assert.Equal([("1", 1), ("2", 2), ("3", 3)], seen);
+    }
+
+    [Fact]
     public void Only_a_budget_with_a_total_keeps_ten_thousand_failures()
     {
         var failing = Enumerable.Range(0, 10_001).AsFailable(OnError.Continue).Bind(_ => Result.Failure<int>(new FormatException()));
