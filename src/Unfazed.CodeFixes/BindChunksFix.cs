@@ -29,16 +29,16 @@ public sealed class BindChunksFix() : CheckedFix(DroppedResultsAnalyzer.Id, "Use
         var text = model.SyntaxTree.GetText();
         bool startsLine = access.OperatorToken.GetPreviousToken().TrailingTrivia.ToString().Contains('\n');
         string dot = startsLine ? $"{Layout.NewLine(text)}{Layout.Indentation(text, access.OperatorToken.SpanStart)}." : ".";
-        string suffix = call.Type.IsAwaitable() ? "Async" : "";
         string chunks = Given(call, "size").Any()
             ? $"InChunks({string.Join(", ", Given(call, "size", "splitOnFailure", "maxWait"))}){dot}"
             : "";
         string concurrency = string.Concat(Given(call, "maxConcurrency").Select(argument => $", {argument}"));
-        string run = $"{dot}Run{suffix}({string.Concat(Given(call, "cancellationToken"))})";
-        var bind = call.Type.IsAwaitable() ? CallbackOfBindAsync(model) : null;
+        string run = $"{dot}{(call.Type.IsAwaitable() ? "RunAsync" : "Run")}({string.Concat(Given(call, "cancellationToken"))})";
+        var bind = action.Parameter!.Callback()!.ReturnsVoid ? null : CallbackOfBindAsync(model);
+        string start = $"{chunks}{(bind is null ? "Bind" : "BindAsync")}(";
         foreach (bool awaitsInside in new[] { false, true })
         {
-            var edit = new Edit().Replace(TextSpan.FromBounds(access.Name.SpanStart, work.SpanStart), $"{chunks}Bind{suffix}(");
+            var edit = new Edit().Replace(TextSpan.FromBounds(access.Name.SpanStart, work.SpanStart), start);
             if (ReturnResults(edit, action) && (bind is null || AsyncDelegates.Reshape(edit, action, bind, awaitsInside)))
             {
                 yield return edit.Replace(TextSpan.FromBounds(work.Span.End, call.Syntax.Span.End), $"{concurrency}){run}");

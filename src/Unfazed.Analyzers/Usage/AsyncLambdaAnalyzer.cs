@@ -50,6 +50,15 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
     private static bool HidesAsynchronous(IOperation value) =>
         !value.Delegates().Any(IsAsynchronous) && value.DelegatesThroughVariables().Any(IsAsynchronous);
 
+    // InChunks(100).Select(chunk => chunk.Select(SendAsync).ToList())
+    private static bool StartsTaskForEachItem(IArgumentOperation argument) =>
+        argument.Parameter is { ContainingSymbol: IMethodSymbol { TypeArguments: [var value] } } parameter
+        && DroppedResultsAnalyzer.TakesChunkAction(parameter)
+        && value.IsAwaitable()
+        && argument.Value.Lambdas().SelectMany(lambda => lambda.Body.ReturnedValues()).SelectMany(list => list.Descendants())
+            .OfType<IDelegateCreationOperation>()
+            .Any(IsAsynchronous);
+
     // Looking up a stored task, or storing one, leaves it with an owner who can await it.
     private static bool StartsTask(IOperation value) => value.Bare().Type.IsAwaitable() && value.Bare() switch
     {
@@ -60,9 +69,18 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
 
     private void CheckArgument(OperationAnalysisContext context)
     {
-        if (context.Operation is IArgumentOperation { Parameter: { } parameter } argument && MissesTasks(parameter))
+        if (context.Operation is not IArgumentOperation { Parameter: { } parameter } argument)
+        {
+            return;
+        }
+
+        if (MissesTasks(parameter))
         {
             Check(context, argument.Value, parameter.ContainingSymbol.Name, () => Twins.Advice(parameter));
+        }
+        else if (StartsTaskForEachItem(argument))
+        {
+            context.ReportDiagnostic(Warning(argument.Value, parameter.ContainingSymbol.Name, "use 'SelectAsync' with 'Task.WhenAll'"));
         }
     }
 
@@ -86,8 +104,10 @@ public sealed class AsyncLambdaAnalyzer() : UsageAnalyzer(Rule.Create(
         // Releases have accepted these, and an update of the package must not make an error of code that compiled.
         foreach (var variable in given.Elements().Where(HidesAsynchronous))
         {
-            context.ReportDiagnostic(Diagnostic.Create(
-                SupportedDiagnostics[0], variable.Syntax.GetLocation(), DiagnosticSeverity.Warning, [], properties: null, taker, advice()));
+            context.ReportDiagnostic(Warning(variable, taker, advice()));
         }
     }
+
+    private Diagnostic Warning(IOperation value, string taker, string advice) => Diagnostic.Create(
+        SupportedDiagnostics[0], value.Syntax.GetLocation(), DiagnosticSeverity.Warning, [], properties: null, taker, advice);
 }

@@ -50,7 +50,7 @@ public sealed class EscapingSequenceAnalyzer() : UsageAnalyzer(Rule.Create(
     private IEnumerable<Diagnostic> CheckCall(IInvocationOperation call)
     {
         var guard = call.TargetMethod.Guard();
-        if (guard == GuardKind.None || call.TargetMethod.ContainingType.IsPipeline())
+        if (guard == GuardKind.None || call.TargetMethod.ContainingType.IsPipeline() || call.TargetMethod.MakesPipeline())
         {
             return [];
         }

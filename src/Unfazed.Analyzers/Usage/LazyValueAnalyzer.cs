@@ -38,7 +38,7 @@ public sealed class LazyValueAnalyzer() : UsageAnalyzer(Rule.Create(
 
     private IEnumerable<Diagnostic> Check(IInvocationOperation stage)
     {
-        if (!stage.TargetMethod.ContainingType.IsPipeline() || !stage.Type.IsPipeline() || TerminalThatHandsOn(stage) is not { } terminal)
+        if (!stage.TargetMethod.MakesPipeline() || TerminalThatHandsOn(stage) is not { } terminal)
         {
             return [];
         }

@@ -25,6 +25,9 @@ internal static class Library
     public static bool IsPipeline(this ITypeSymbol? type) =>
         type is { Name: "Failable" or "AsyncFailable" or "FailableChunks" or "AsyncFailableChunks", IsStatic: false } && type.IsOurs();
 
+    /// <summary>Whether the method is a source or a stage.</summary>
+    public static bool MakesPipeline(this IMethodSymbol method) => method.IsOurs() && method.OriginalDefinition.ReturnType.IsPipeline();
+
     public static bool IsScope(this ITypeSymbol? type) => type is { Name: "ResourceScope" or "AsyncResourceScope" } && type.IsOurs();
 
     public static bool IsPolicy(this ITypeSymbol? type) => type is { Name: "ErrorPolicy" or "ThrowingPolicy" } && type.IsOurs();

@@ -146,8 +146,8 @@ internal static class Origins
         mention.Parent is AssignmentExpressionSyntax or RefExpressionSyntax or ArgumentSyntax { Parent: TupleExpressionSyntax }
             or ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
 
-#pragma warning disable RS1030 // A shared policy is often declared in a file of its own, and only its one expression is bound.
-    private static IOperation? Bind(SyntaxNode node, SemanticModel model) =>
+#pragma warning disable RS1030 // A shared policy or a helper is often declared in a file of its own, and only that one node is bound.
+    public static IOperation? Bind(SyntaxNode node, SemanticModel model) =>
         (node.SyntaxTree == model.SyntaxTree ? model : model.Compilation.GetSemanticModel(node.SyntaxTree)).GetOperation(node);
 #pragma warning restore RS1030
 }

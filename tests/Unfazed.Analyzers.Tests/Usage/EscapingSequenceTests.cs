@@ -57,6 +57,7 @@ public class EscapingSequenceTests
     [InlineData("""Resource.Use(Open(), reader => Lines(reader).ToList().Where(line => line != ""));""")]
     [InlineData("Resource.Use(Open(), reader => reader.ReadToEnd().Split(',').Select(int.Parse));")]
     [InlineData("Resource.Use(Open(), reader => { int first = reader.Read(); return rows.Select(row => row + first); });")]
+    [InlineData("Failable.Read(() => false, () => rows.Select(int.Parse), policy).SelectMany(numbers => numbers).ToList();")]
     [InlineData("ResourceScope.Get(scope => { scope.Add(Open()); return rows.Select(int.Parse); });")]
     [InlineData("ResourceScope.Get(scope => { var reader = scope.Add(Open()); See(scope.Transfer()); return Lines(reader); });")]
     [InlineData("IEnumerable<string> Read(ResourceScope owner) { var scope = owner; return Lines(scope.Add(Open())); }")]

@@ -8,6 +8,7 @@ public class LazyValueTests
     private static readonly LazyValueAnalyzer Analyzer = new();
 
     [Theory]
+    [InlineData("Failable.Read(() => false, () => [|rows.Select(int.Parse)|], policy).ToList();")]
     [InlineData("var cells = (string row) => [|rows.Select(int.Parse)|]; rows.AsFailable(policy).Select(cells).ToList();")]
     [InlineData("rows.AsFailable(policy).Select(row => [|row.Split(',').Select(int.Parse)|]).ToList();")]
     [InlineData("rows.AsFailable(policy).Select(path => [|File.ReadLines(path)|]).Take(2).ToBatch();")]

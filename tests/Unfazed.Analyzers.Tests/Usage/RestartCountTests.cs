@@ -17,6 +17,12 @@ public class RestartCountTests
     [InlineData("C.Body.[|StartAt|](saved).ForEach(See);"
         + " class C { public static Failable<string> Body => rows.AsFailable(policy).Skip(1); }")]
     [InlineData("await all.StartAt(saved).SelectAsync(ParseAsync).[|Take|](2).ToBatchAsync();")]
+    [InlineData("all.[|Skip|](1).WithCheckpoint(row => row, See).Run();")]
+    [InlineData("all.WithCheckpoint(row => row, See).[|SkipWhile|](row => row.StartsWith('#')).InChunks(2).ForEach(See);")]
+    [InlineData("await all.WithCheckpointAsync(row => row, (_, _) => SaveAsync())"
+        + ".InChunks(2).Select(chunk => chunk).[|Take|](2).RunAsync();")]
+    [InlineData("Failable.ReadPages(saved, after => rows, row => row.Length, policy).[|Skip|]((int)saved)"
+        + " .WithCheckpoint(row => row, See).Run();")]
     public Task A_count_in_a_run_that_restarts_is_a_warning(string code) => UserCode.AssertFiresAsync(Saved + code, Analyzer);
 
     [Theory]
@@ -29,6 +35,9 @@ public class RestartCountTests
     [InlineData("all.StartAt(saved).Skip(0).ForEach(See);")]
     [InlineData("all.StartAt(saved * 10).Take(10).ForEach(See);")]
     [InlineData("all.Take(1).ForEach(See); all.StartAt(saved).ForEach(See);")]
+    [InlineData("all.SkipWhile(row => row.Length <= saved).WithCheckpoint(row => row.Length, key => See(key)).Run();")]
+    [InlineData("all.Skip((int)saved).WithCheckpoint(row => row, See).Run();")]
+    [InlineData("all.Where(row => row != rows[0]).TakeWhile(row => row.Length > 0).WithCheckpoint(row => row, See).Run();")]
     public Task A_count_that_a_restart_leaves_as_it_is_is_left_alone(string code) => UserCode.AssertQuietAsync(Saved + code, Analyzer);
 
     [Fact]
