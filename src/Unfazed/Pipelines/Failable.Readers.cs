@@ -97,7 +97,7 @@ public static partial class Failable
     /// <param name="receive">A drain cancels its token.</param>
     /// <param name="policy">What to do when <paramref name="receive"/> or a later lambda fails.</param>
     /// <param name="label">What may be shown of a message that fails in a later lambda, such as its offset.</param>
-    /// <inheritdoc cref="Receive"/>
+    /// <inheritdoc cref="Receive" path="/remarks"/>
     public static AsyncFailable<T> ReceiveAsync<T>(
         Func<CancellationToken, Task<T>> receive, ErrorPolicy policy, Func<T, object?>? label = null)
     {

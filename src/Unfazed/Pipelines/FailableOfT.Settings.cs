@@ -41,7 +41,7 @@ public abstract partial class Failable<T>
     /// Throws <see cref="TooManyFailuresException"/> once more than <paramref name="count"/> of any <paramref name="within"/>
     /// consecutive source items have failed.
     /// </summary>
-    /// <remarks>The verdict is the same at any concurrency, and never stricter after a restart.</remarks>
+    /// <remarks>The verdict is the same at any concurrency, and no stricter after a restart over the same items.</remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative, or not below the other.</exception>
     public Failable<T> MaxFailures(int count, int within) => With(_settings.WithMaxFailures(count, within));
 
@@ -88,7 +88,10 @@ public abstract partial class Failable<T>
     public Failable<T> WithCancellation(CancellationToken cancellationToken) => With(_settings.WithCancellation(cancellationToken));
 
     /// <summary>When the token fires, the run reads no more, finishes what it has read, and returns normally.</summary>
-    /// <remarks>It wakes an idle async source. A sync source that blocks must be given the same token.</remarks>
+    /// <remarks>
+    /// It wakes an idle async source. A sync source that blocks must be given the same token. Do not give it to the terminal too,
+    /// where it would cancel the calls in flight.
+    /// </remarks>
     public Failable<T> StopReadingOn(CancellationToken token) => With(_settings.WithStopReading(token));
 
     /// <summary>

@@ -100,8 +100,8 @@ public abstract partial class Failable<T>
     /// <summary>Saves the key of the last value that has passed here and is settled, with all before it, for a restart.</summary>
     /// <param name="key">Runs under the policy, once for each value, one at a time and in source order.</param>
     /// <param name="save">
-    /// Called only when the key has changed. It never overlaps the handlers, but may run while the source waits. If it throws anything
-    /// but an outage, the run ends.
+    /// Called only when the key has changed. It may run while a sequence or a client waits, but never beside the handlers, nor beside a
+    /// lambda or a page's fetch in a sequential run. If it throws anything but an outage, the run ends.
     /// </param>
     /// <param name="every">The least time between two saves; one second if null. One more comes at the end, however the run ends.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="every"/> is negative.</exception>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging.Testing;
 using static Unfazed.Tests.Jobs;
 
 namespace Unfazed.Tests;
@@ -45,6 +46,18 @@ public class BulkCallTests
         Assert.Equal(["0 1 2 3 4", "1 3", "1 3", "3", "3"], _sent);
         Assert.Equal((3, 2, 5), report.Totals());
         Assert.Equal(2, report.Failures[0].Exception.GetSuppressed().Count);
+    }
+
+    [Fact]
+    public void An_answer_that_refuses_some_items_pauses_nothing_for_those_that_are_busy()
+    {
+        var logger = new FakeLogger();
+
+        var report = Items(2, OnError.Log(logger)).WithTimeProvider(_clock).PauseOnOutage().InChunks(2)
+            .Bind(chunk => Send(chunk).Select(x => Result.Try(() => x == 1 && _sent.Count == 1 ? throw Down() : 1 / x)).ToList()).Run();
+
+        Assert.Equal((1, 1, 2), report.Totals());
+        Assert.IsType<DivideByZeroException>(Assert.Single(logger.Collector.GetSnapshot()).Exception);
     }
 
     [Fact]

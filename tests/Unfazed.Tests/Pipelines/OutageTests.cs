@@ -126,17 +126,20 @@ public sealed class OutageTests : IDisposable
     [InlineData(true)]
     public async Task Such_an_item_is_found_out_even_if_others_have_filled_the_window_before_it_fails(bool othersFail)
     {
-        var others = new Signals<int>();
+        var (clock, others, last) = (new RunClock(leaps: false), new Signals<int>(), new Signals<int>());
         var windowIsFull = others.NextAsync(6);
         async Task<int> Call(int x, CancellationToken token)
         {
             await (x == 0 ? windowIsFull : Task.CompletedTask);
-            others.Send(x);
+            (x == (othersFail ? 29 : 7) ? last : others).Send(x);
             return x == 0 ? throw Down() : othersFail && x < 10 ? throw new FormatException() : x;
         }
 
-        var calls = Items(30).WithTimeProvider(_clock).PauseOnOutage().SelectAsync(Call, maxConcurrency: 2);
-        var report = othersFail ? await calls.RunAsync().Soon() : await calls.ForEachAsync(_ => { }).Soon();
+        var calls = Items(30).WithTimeProvider(clock).PauseOnOutage(giveUpAfter: TimeSpan.FromDays(20)).SelectAsync(Call, 2);
+        var run = othersFail ? calls.RunAsync().AsTask() : calls.ForEachAsync(_ => { }).AsTask();
+
+        await clock.TickUntil(last.NextAsync(), Second / 100);
+        var report = await clock.TickUntil(run, TimeSpan.FromHours(1));
 
         Assert.Equal(othersFail ? (20, 10, 30) : (29, 1, 30), report.Totals());
     }

@@ -85,10 +85,11 @@ internal sealed class ChunkCall<T, TOut>(CallSite site, Invocation<IReadOnlyList
             return;
         }
 
-        if (results is null || Array.Exists(results, static result => result.IsSuccess))
+        // A service that refuses an item is as much alive as one that takes it.
+        if (results is null || Array.Exists(results, result => result.IsSuccess || !Site.Run.IsOutage(result.Error)))
         {
             rules?.NoteSuccess(Permit);
-            Permit.HasSucceededInPart = true;
+            Permit.WasAnsweredInPart = true;
         }
 
         List<Attempts>? again = null;

@@ -30,8 +30,8 @@ internal sealed class Permit
     /// <summary>By the retry's clock.</summary>
     public long StartedAt { get; set; }
 
-    /// <summary>Whether a bulk call took some of its items.</summary>
-    public bool HasSucceededInPart { get; set; }
+    /// <summary>Whether a bulk call took or refused some of its items.</summary>
+    public bool WasAnsweredInPart { get; set; }
 }
 
 /// <summary>The history of a call that has failed and may be made again.</summary>

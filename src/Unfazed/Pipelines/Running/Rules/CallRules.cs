@@ -103,7 +103,7 @@ internal sealed partial class CallRules
         }
 
         permit.StartedAt = _retry is null ? 0 : _run.Settings.RetryClock.GetTimestamp();
-        permit.HasSucceededInPart = false;
+        permit.WasAnsweredInPart = false;
         return TimeSpan.Zero;
     }
 

@@ -98,7 +98,7 @@ internal sealed class Service(PipelineRun run, Outage outage, bool probesAlone)
             long now = _clock.GetTimestamp();
             _failures++;
             attempts.FirstOutage ??= _failures;
-            if (permit.HasSucceededInPart || _failuresBeforeLastSuccess >= attempts.FirstOutage)
+            if (permit.WasAnsweredInPart || _failuresBeforeLastSuccess >= attempts.FirstOutage)
             {
                 attempts.SuspectSince ??= now;
             }
