@@ -11,10 +11,10 @@ internal static class Import
         var skipBadRows = OnError.Continue.For<FormatException>().For<SqliteException>(OrderStore.BreaksConstraint);
 
         Report report = Failable.Read(file.MoveNext, file.ParseOrder, skipBadRows, item: () => file.Row)
-            .OnFailure(db.Reject)       // keeps the row's line, text and cause
-            .MaxFailureRate(0.05)       // gives up past 5%
-            .WithProgress(Checkpoint)   // stores report.ResumeAt
-            .StartAt(db.ResumeAt)       // goes on after a crash
+            .OnFailure(db.Reject)            // keeps the row's line, text and cause
+            .MaxFailures(50, within: 1000)   // gives up on a flood of bad rows
+            .WithProgress(Checkpoint)        // stores report.ResumeAt
+            .StartAt(db.ResumeAt)            // goes on after a crash; it counts rows, so the file must be the same
             .StopReadingOn(ctrlC)
             .ForEachChunk(500, db.Save, splitOnFailure: true);   // a bad row does not cost its chunk
         // end-snippet

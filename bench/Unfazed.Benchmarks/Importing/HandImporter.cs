@@ -9,9 +9,9 @@ internal sealed class HandImporter(OrderFile file, OrderStore db)
 {
     private readonly List<Order> _orders = [];
     private readonly List<Row> _rows = [];
+    private readonly Queue<long> _latestFailures = [];
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
     private long _read;
-    private long _failed;
 
     public void Run()
     {
@@ -76,7 +76,8 @@ internal sealed class HandImporter(OrderFile file, OrderStore db)
     private void Reject(Row row, Exception cause)
     {
         db.Reject(row, cause);
-        if (++_failed > _read * 0.05 && _read >= 100)
+        _latestFailures.Enqueue(_read);
+        if (_latestFailures.Count > 50 && _read - _latestFailures.Dequeue() < 1000)
         {
             throw new InvalidDataException("Too many rows are bad.", cause);
         }

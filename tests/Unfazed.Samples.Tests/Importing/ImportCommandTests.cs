@@ -35,21 +35,36 @@ public sealed class ImportCommandTests : IDisposable
     }
 
     [Fact]
-    public void Five_percent_of_bad_rows_is_allowed()
+    public void Fifty_bad_rows_in_every_thousand_are_allowed()
     {
-        var (exitCode, output, _) = _folder.Import(Header + Rows(1, 400, id => id % 20 == 0 ? "x" : "1"));
+        var (exitCode, output, _) = _folder.Import(Header + Rows(1, 3000, id => id % 20 == 0 ? "x" : "1"));
 
         Assert.Equal(0, exitCode);
-        Assert.Equal(["  and 10 more in the table 'rejected'", "380 saved, 20 rejected"], output[^2..]);
+        Assert.Equal(["  and 140 more in the table 'rejected'", $"{2850:N0} saved, 150 rejected"], output[^2..]);
     }
 
     [Fact]
-    public void Past_five_percent_it_gives_up()
+    public void One_more_gives_up_however_many_good_rows_came_before()
     {
-        var (exitCode, _, errors) = _folder.Import(Header + Rows(1, 2000, id => id % 10 == 0 ? "x" : "1"));
+        var (exitCode, _, errors) = _folder.Import(Header + Rows(1, 6000, id => id > 5000 && id % 10 == 0 ? "x" : "1"));
 
-        Assert.Equal((1, "The run stopped when 10 of 100 items had failed: MaxFailureRate is 5%."), (exitCode, Assert.Single(errors)));
-        Assert.Equal(10, _folder.Rejected.Length);
+        Assert.Equal(
+            (1, "The run stopped when 51 of the items from index 5009 to 5509 had failed: MaxFailures is 50 within 1000."),
+            (exitCode, Assert.Single(errors)));
+        Assert.Equal(51, _folder.Rejected.Length);
+    }
+
+    [Fact]
+    public void A_few_bad_rows_just_after_the_checkpoint_do_not_stop_a_restart()
+    {
+        string text = Header + Rows(1, 1000, id => id is > 500 and <= 506 ? "x" : "1");
+        _folder.Import(text);
+        _folder.Query("DELETE FROM orders WHERE id > 500");
+        _folder.Query("UPDATE files SET resume_at = 500");
+
+        var (exitCode, output, _) = _folder.Import(text);
+
+        Assert.Equal((0, "994 saved, 6 rejected"), (exitCode, output[^1]));
     }
 
     [Theory]
