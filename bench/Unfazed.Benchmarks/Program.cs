@@ -5,10 +5,18 @@ switch (args)
     case ["dry"]:
         Imports.DryRun();
         await SlowTail.DryRunAsync();
+        await Backfills.DryRunAsync();
+        await KeyOrders.DryRunAsync();
         Suite.DryRun();
         break;
     case ["slow-tail"]:
         await SlowTail.RunAsync();
+        break;
+    case ["key-order"]:
+        await KeyOrders.RunAsync();
+        break;
+    case ["backfill"] or ["backfill", _]:
+        await Backfills.RunAsync(postgres: args.ElementAtOrDefault(1));
         break;
     case ["scale"]:
         Scale.Run();
@@ -30,7 +38,8 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            $"Give no argument, 'dry', 'scale', 'import', 'slow-tail', or some groups: {string.Join(' ', Suite.Groups.Keys)}");
+            "Give no argument, 'dry', 'scale', 'import', 'slow-tail', 'key-order', 'backfill', "
+            + $"or some groups: {string.Join(' ', Suite.Groups.Keys)}");
         return 2;
 }
 
