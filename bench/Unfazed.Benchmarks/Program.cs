@@ -7,6 +7,7 @@ switch (args)
         await SlowTail.DryRunAsync();
         await Backfills.DryRunAsync();
         await KeyOrders.DryRunAsync();
+        await Task.WhenAll(Outages.DryRunAsync(), Throttles.DryRunAsync(), BulkCalls.DryRunAsync());
         Suite.DryRun();
         break;
     case ["slow-tail"]:
@@ -17,6 +18,18 @@ switch (args)
         break;
     case ["backfill"] or ["backfill", _]:
         await Backfills.RunAsync(postgres: args.ElementAtOrDefault(1));
+        break;
+    case ["outage", .. var chartPath] when chartPath.Length <= 1:
+        await Outages.RunAsync(chartPath.SingleOrDefault());
+        break;
+    case ["throttle"]:
+        await Throttles.RunAsync();
+        break;
+    case ["bulk"]:
+        await BulkCalls.RunAsync();
+        break;
+    case ["bulk", var count]:
+        ChildProcess.Answer(await BulkCalls.MeasureMemoryAsync(Rows.Parse(count)));
         break;
     case ["scale"]:
         Scale.Run();
@@ -38,7 +51,7 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            "Give no argument, 'dry', 'scale', 'import', 'slow-tail', 'key-order', 'backfill', "
+            "Give no argument, 'dry', 'scale', 'import', 'slow-tail', 'outage', 'throttle', 'bulk', 'key-order', 'backfill', "
             + $"or some groups: {string.Join(' ', Suite.Groups.Keys)}");
         return 2;
 }
