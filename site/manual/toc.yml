@@ -9,6 +9,8 @@
     href: ../../docs/guides/loop.md
   - name: An import
     href: ../../docs/guides/import.md
+  - name: An API sync
+    href: ../../docs/guides/api-sync.md
   - name: A backfill
     href: ../../docs/guides/backfill.md
   - name: A queue consumer
