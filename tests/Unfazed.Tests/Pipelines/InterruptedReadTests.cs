@@ -2,7 +2,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Unfazed.Tests;
 
-/// <summary>Endings that come while a read or a call is under way.</summary>
+/// <summary>Endings and outages that come while a read or a call is under way.</summary>
 public class InterruptedReadTests
 {
     [Fact]
@@ -66,6 +66,83 @@ public class InterruptedReadTests
         {
             await drained.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
             done.Add(id);
+        }
+    }
+
+    [Fact]
+    public async Task A_receive_that_hangs_long_before_each_outage_gives_no_item()
+    {
+        using var drain = new CancellationTokenSource();
+        var clock = new FakeTimeProvider();
+        int calls = 0;
+
+        var running = Failable.ReceiveAsync(ReceiveAsync, OnError.Continue)
+            .PauseOnOutage(e => e is IOException, giveUpAfter: TimeSpan.FromHours(24))
+            .WithTimeProvider(clock)
+            .StopReadingOn(drain.Token)
+            .RunAsync()
+            .AsTask()
+            .WaitAsync(Throwing.Patience);
+        while (!running.IsCompleted)
+        {
+            clock.Advance(TimeSpan.FromSeconds(5));
+            await Task.Yield();
+        }
+
+        var report = await running;
+        Assert.Equal((1, 0), (report.Succeeded, report.Failed));
+
+        async Task<int> ReceiveAsync(CancellationToken token)
+        {
+            if (++calls == 10)
+            {
+                drain.Cancel();
+                return 0;
+            }
+
+            await Task.Delay(TimeSpan.FromHours(6), clock, token);
+            throw new IOException();
+        }
+    }
+
+    [Fact]
+    public async Task A_save_that_waits_out_an_outage_beside_a_silent_source_brings_no_progress_with_it()
+    {
+        var saved = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var clock = new FakeTimeProvider();
+        bool isSilent = false;
+        int saves = 0, reportsInSilence = 0;
+
+        await Source().AsFailable(OnError.Throw)
+            .WithCheckpoint(x => x, Save)
+            .PauseOnOutage(e => e is IOException, giveUpAfter: Timeout.InfiniteTimeSpan)
+            .WithProgress(_ => reportsInSilence += isSilent ? 1 : 0)
+            .WithTimeProvider(clock)
+            .RunAsync()
+            .AsTask()
+            .WaitAsync(Throwing.Patience);
+
+        Assert.Equal((2, 0), (saves, reportsInSilence));
+
+        async IAsyncEnumerable<int> Source()
+        {
+            yield return 1;
+            for (isSilent = true; !saved.Task.IsCompleted; await Task.Yield())
+            {
+                clock.Advance(TimeSpan.FromSeconds(1));
+            }
+
+            isSilent = false;
+        }
+
+        void Save(int key)
+        {
+            if (++saves == 1)
+            {
+                throw new IOException();
+            }
+
+            saved.SetResult();
         }
     }
 

@@ -119,7 +119,7 @@ internal sealed partial class PipelineRun
 
         async ValueTask<bool> RunTimedWorkAsync()
         {
-            await Timed.RunDueAsync().ConfigureAwait(false);
+            await Timed.RunDueAsync(isAfterStep: true).ConfigureAwait(false);
             return MayProceed();
         }
     }

@@ -15,7 +15,7 @@ internal sealed class ReceiveFeed<T>(Func<CancellationToken, ValueTask<T>> recei
 
     private static readonly Retry Rests = new() { Delay = TimeSpan.FromMilliseconds(1), MaxDelay = TimeSpan.FromMilliseconds(100) };
 
-    // A probe of a quiet topic gives no answer. One that has not failed for this long counts as a success.
+    // A probe of a quiet topic gives no answer. One that has not failed for this long ends the pause.
     private static readonly TimeSpan QuietProbe = TimeSpan.FromSeconds(30);
 
     private readonly CallRules _rules = new(run, Caller.Receive);
@@ -78,7 +78,7 @@ internal sealed class ReceiveFeed<T>(Func<CancellationToken, ValueTask<T>> recei
         await ((Task)probe).WaitAsync(QuietProbe, Run.Settings.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!probe.IsCompleted)
         {
-            _rules.NoteSuccess(permit);
+            _rules.End(permit, wasAnswered: true);
         }
 
         return await probe.ConfigureAwait(false);

@@ -81,7 +81,7 @@ internal sealed partial class CallRules
                 var beat = pulse.Next();
                 if (HoldsBaton && _run.Timed is { } timed)
                 {
-                    await timed.RunDueAsync(TimedWork.Moment.WhileWaiting).ConfigureAwait(false);
+                    await timed.RunDueAsync(isAfterStep: false).ConfigureAwait(false);
                 }
 
                 if (Abandons(attempts))

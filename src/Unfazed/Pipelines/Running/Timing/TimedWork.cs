@@ -15,6 +15,9 @@ internal sealed class TimedWork(PipelineRun run)
     private volatile bool _hasStopped;
     private int _isTickWaiting;
 
+    // A field, since a job that waits out an outage runs the others meanwhile.
+    private bool _isBesideSource;
+
     public List<TimedJob> Jobs { get; } =
         [.. run.Settings.Progress.Select(progress => new ProgressJob(run, progress.Listener, progress.Clock ?? run.Settings.Clock))];
 
@@ -48,13 +51,13 @@ internal sealed class TimedWork(PipelineRun run)
     }
 
     /// <summary>For the holder of the baton. A job that throws stops the run.</summary>
-    public async ValueTask RunDueAsync(Moment moment = Moment.AfterStep)
+    public async ValueTask RunDueAsync(bool isAfterStep)
     {
         Ambient.Switch(_context);
         foreach (var job in Jobs)
         {
-            bool isAllowed = moment != Moment.WhileSourceWaits || job.MayOverlapSource;
-            if (isAllowed && !_hasStopped && job.IsDue(isAfterStep: moment == Moment.AfterStep))
+            bool isAllowed = !_isBesideSource || job.MayOverlapSource;
+            if (isAllowed && !_hasStopped && job.IsDue(isAfterStep))
             {
                 try
                 {
@@ -113,14 +116,9 @@ internal sealed class TimedWork(PipelineRun run)
         // On the pool, since a fake clock fires its timers on the thread that moves it, and a job may block.
         await _baton.WaitAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         Volatile.Write(ref _isTickWaiting, 0);
-        await RunDueAsync(run.Settings.IsConcurrent ? Moment.WhileWaiting : Moment.WhileSourceWaits).ConfigureAwait(false);
+        _isBesideSource = IsLentBySource;
+        await RunDueAsync(isAfterStep: false).ConfigureAwait(false);
+        _isBesideSource = false;
         _baton.Release();
-    }
-
-    public enum Moment
-    {
-        AfterStep,
-        WhileWaiting,
-        WhileSourceWaits,
     }
 }
