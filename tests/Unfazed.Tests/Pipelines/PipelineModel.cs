@@ -1,6 +1,12 @@
 namespace Unfazed.Tests;
 
-internal enum Op { Select, Where, Bind, Peek, SelectMany, SelectManyBeside, Take, TakeWhile, Skip, SkipWhile, Distinct, SelectIndexed, WhereIndexed }
+internal enum Op
+{
+    Select, Where, Bind, Peek, SelectMany, SelectManyBeside, ChunkSelect, ChunkBind, Throttle, InOrderBy, Checkpoint, Trace,
+
+    // These depend on the order of their values.
+    Take, TakeWhile, Skip, SkipWhile, Distinct, SelectIndexed, WhereIndexed,
+}
 
 /// <summary>What a pipeline must come to, as nested loops with try/catch.</summary>
 internal sealed class PipelineModel
@@ -25,6 +31,9 @@ internal sealed class PipelineModel
     public List<string> Failures { get; } = [];
 
     public HashSet<int> FailedItems { get; } = [];
+
+    /// <summary>The last key that has passed each checkpoint, by the place of its stage.</summary>
+    public SortedDictionary<int, int> Checkpoints { get; } = [];
 
     /// <summary>The index after the last item that was read.</summary>
     public int Next { get; }
@@ -87,9 +96,10 @@ internal sealed class PipelineModel
 
         return op switch
         {
-            Op.Select or Op.Bind => [Map(x, n)],
+            Op.Select or Op.Bind or Op.ChunkSelect or Op.ChunkBind => [Map(x, n)],
             Op.SelectIndexed => [Map(x, index)],
-            Op.Peek => [Map(x, n) - n],
+            Op.Peek or Op.InOrderBy => [Map(x, n) - n],
+            Op.Checkpoint => [(Checkpoints[at] = Map(x, n)) - n],
             Op.SelectMany or Op.SelectManyBeside => Expand(x, n),
             Op.Where => Map(x, n) % 3 != 0 ? [x] : [],
             Op.WhereIndexed => Map(x, index) % 3 != 0 ? [x] : [],

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Unfazed.Tests.FaultInjection;
 
 /// <summary>Runs random compositions of the library's parts, each nested in the lambdas of another.</summary>
-/// <remarks>Without the folder NewerApi this compiles against the first release, whose faults it must find.</remarks>
+/// <remarks>Without the folders NewerApi and Services this compiles against the first release, whose faults it must find.</remarks>
 internal sealed partial class Jobs(World world)
 {
     private readonly Ambient _ambient = new(world);

@@ -31,6 +31,9 @@ internal sealed class World(int seed, Findings findings) : ILogger, IDisposable
 
     public int Injected => _injected.Count;
 
+    /// <summary>Shown beside each finding.</summary>
+    public object Scene { get; set; }
+
     public static bool IsCancellation(Exception exception) => exception is OperationCanceledException or ClientException;
 
     public int Next(int count)
@@ -125,7 +128,7 @@ internal sealed class World(int seed, Findings findings) : ILogger, IDisposable
     {
         if (!holds)
         {
-            findings.Add(seed, otherwise, detail);
+            findings.Add(seed, otherwise, Scene is null ? detail : $"{detail}\n    in {Scene}");
         }
     }
 
