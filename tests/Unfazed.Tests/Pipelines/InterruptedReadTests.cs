@@ -12,7 +12,7 @@ public class InterruptedReadTests
         var (fatal, bad) = (new InvalidOperationException(), new FormatException());
         int reads = 0;
 
-        var thrown = await Throwing.CaughtAsync(async () => await Failable
+        var thrown = await Throwing.CaughtAsync(async () => _ = await Failable
             .ReceiveAsync(ReceiveAsync, OnError.Continue.For<FormatException>())
             .WithTimeProvider(clock)
             .InChunks(10, maxWait: TimeSpan.FromSeconds(1))
@@ -66,6 +66,34 @@ public class InterruptedReadTests
         {
             await drained.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
             done.Add(id);
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_drain_in_an_outage_after_SelectMany_still_handles_the_failures_before_it(bool isAsync)
+    {
+        using var drain = new CancellationTokenSource();
+        var parsed = Enumerable.Range(0, 2).AsFailable(OnError.Continue)
+            .PauseOnOutage(e => e is IOException)
+            .StopReadingOn(drain.Token)
+            .InChunks(2)
+            .Bind(_ => new[] { Result.Success(0), Result.Failure<int>(new FormatException()) })
+            .InParallel(2)
+            .Select(x => x)
+            .InParallel(1);
+
+        var report = await (isAsync
+            ? parsed.SelectManyAsync((_, _) => AsyncEnumerable.Range(0, 3)).Peek(MeetOutage).RunAsync()
+            : parsed.SelectMany(_ => Enumerable.Range(0, 3)).Peek(MeetOutage).RunAsync());
+
+        Assert.Equal((0, 1, 1), (report.Succeeded, report.Failed, report.Pending));
+
+        void MeetOutage(int value)
+        {
+            drain.Cancel();
+            throw new IOException();
         }
     }
 
@@ -152,7 +180,7 @@ public class InterruptedReadTests
         using var caller = new CancellationTokenSource();
         var clock = new FakeTimeProvider();
 
-        var thrown = await Throwing.CaughtAsync(async () => await Enumerable.Range(0, 1)
+        var thrown = await Throwing.CaughtAsync(async () => _ = await Enumerable.Range(0, 1)
             .AsFailable(OnError.Continue)
             .WithTimeout(TimeSpan.FromSeconds(1), clock)
             .PauseOnOutage(when: _ =>

@@ -20,16 +20,7 @@ internal sealed class AsyncFlattenFeed<TIn, TOut>(
 
     protected override async ValueTask ReleaseAsync()
     {
-        try
-        {
-            Ambient.Switch(_context);
-            await DisposeInnerAsync(passing: null).ConfigureAwait(false);
-        }
-        catch (Exception e)
-        {
-            Run.Leftovers.AddCaught(e, _owner);
-        }
-
+        await LeaveSequenceAsync().ConfigureAwait(false);
         _deadline?.Dispose();
     }
 
@@ -48,24 +39,42 @@ internal sealed class AsyncFlattenFeed<TIn, TOut>(
             Adopt(piece);
             _context = piece.Context;
         }
-        else if (Run.Outage is { HasLeftItems: true })
-        {
-            // The sequence may be endless, and a drain has begun to leave its values behind.
-            _owner!.Abandon();
-            return false;
-        }
         else
         {
             Ticket = _owner;
         }
 
-        if (_inner is not null || item.IsSome)
+        if (_inner is null && item.IsNone)
         {
-            Ambient.Switch(_context);
+            return true;
+        }
+
+        Ambient.Switch(_context);
+        if (Run.Outage is { HasLeftItems: true })
+        {
+            // A sequence may be endless, and a drain has begun to leave its values behind.
+            await LeaveSequenceAsync().ConfigureAwait(false);
+            Fail(Fault.Abandoned());
+        }
+        else
+        {
             Pass(await ReadAsync(item).ConfigureAwait(false));
         }
 
         return true;
+    }
+
+    private async ValueTask LeaveSequenceAsync()
+    {
+        try
+        {
+            Ambient.Switch(_context);
+            await DisposeInnerAsync(passing: null).ConfigureAwait(false);
+        }
+        catch (Exception e)
+        {
+            Run.Leftovers.AddCaught(e, _owner);
+        }
     }
 
     private void Pass((Option<TOut> Element, Fault? Fault) read)

@@ -15,6 +15,9 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : 
     // A hold on the item whose sequence is open; null if none is.
     private Ticket? _owner;
 
+    // A sequence may be endless, and a drain has begun to leave its values behind.
+    private bool LeavesSequences => Run.Outage is { HasLeftItems: true };
+
     protected override bool Move(CancellationToken wake) => _owner is not null ? ReadOn()
         : input.Feed.Step(wake) && (!Take(out var sequence) || (_rules is null ? Read(sequence) : Pass(RepeatAsync(sequence).Wait())));
 
@@ -22,11 +25,16 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : 
 
     protected override ValueTask ReleaseAsync()
     {
-        if (_owner is null)
+        if (_owner is not null)
         {
-            return default;
+            LeaveSequence();
         }
 
+        return default;
+    }
+
+    private void LeaveSequence()
+    {
         using var ambient = Run.EnterItem(_context);
         try
         {
@@ -37,7 +45,7 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : 
             Run.Leftovers.AddCaught(e, _owner);
         }
 
-        return default;
+        (Ticket, _owner) = (_owner, null);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -49,6 +57,12 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : 
         var piece = input.Take(out sequence);
         Adopt(piece);
         _context = piece.Context;
+        if (sequence.IsSome && LeavesSequences)
+        {
+            Fail(Fault.Abandoned());
+            return false;
+        }
+
         return sequence.IsSome;
     }
 
@@ -57,11 +71,10 @@ internal sealed class FlattenFeed<T>(Tap<IEnumerable<T>> input, Sink<T> next) : 
 
     private bool ReadOn()
     {
-        // The sequence may be endless, and a drain has begun to leave its values behind.
-        if (Run.Outage is { HasLeftItems: true })
+        if (LeavesSequences)
         {
-            _owner!.Abandon();
-            return false;
+            LeaveSequence();
+            return Pass((default, Fault.Abandoned()));
         }
 
         (Ticket, _owner) = (_owner, null);

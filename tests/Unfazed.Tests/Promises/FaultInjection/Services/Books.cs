@@ -108,13 +108,16 @@ internal sealed partial class Books(World world, Script script, HastyClock clock
         string totals = $"{report.Totals()}, {report.Status}, threw {thrown?.Message}";
         int done = Enumerable.Range(0, _read).Except(_failedItems).Except(OpenItems).Count();
         bool mayEndEarly = script.Has(StageKind.Take);
+
+        // After an early end, an item counts if any step of it has finished, and the end of its sequence is one.
         bool mayWantPart = mayEndEarly && script.Has(StageKind.SelectMany);
 
         // A drain leaves the items that wait for an outage to end. None waits for the source's.
         bool mayLeaveItems = wasDrained && _stages.Append(_handler).Any(log => log.HasMetOutage);
 
         // A stated limit: a failure overtakes an open chunk, and if it is then left unsettled, it holds a later checkpoint back.
-        bool mayLag = mayLeaveItems && script.Stages.Any(stage => stage.IsOfChunks && stage.Place < script.PlaceOf(StageKind.Checkpoint));
+        bool mayLag = (mayLeaveItems || thrown is not null)
+            && script.Stages.Any(stage => stage.IsOfChunks && stage.Place < script.PlaceOf(StageKind.Checkpoint));
         bool isSaved = !_checkpointed.Any(key => key > _saved && key < report.ResumeAt);
         world.Expect(report.Succeeded <= done || mayWantPart, "Succeeded counts unfinished items", totals);
         world.Expect(report.Failed >= _handled, "A handled failure is not in the report", totals);

@@ -27,7 +27,7 @@ internal sealed partial class Scenario
                 _ = await async.ForEachAsync((value, token) => (Task)CallAsync(last, [value], Values, token), last.Concurrency);
                 break;
             case (StageKind.ChunkForEach, { } sync, _):
-                _ = Chunks(sync, last).ForEach(chunk => Call(last, chunk));
+                _ = Chunks(sync, last).ForEach(chunk => Values(Call(last, chunk)));
                 break;
             case (StageKind.ChunkForEach, _, { } async):
                 _ = await Chunks(async, last).ForEachAsync((chunk, token) => (Task)CallAsync(last, chunk, Values, token), last.Concurrency);

@@ -66,7 +66,7 @@ internal sealed partial class Scenario : ILogger
     private bool IsExplained(Exception thrown) => thrown switch
     {
         null or TooManyFailuresException or InjectedException { Message: Faults.Fatal or Faults.Outage } => true,
-        InjectedException { Message: Faults.Callback } => _script.Has(StageKind.Take) || _drain.IsCancellationRequested,
+        InjectedException { Message: Faults.Callback } => _script.Has(StageKind.Take),
         OperationCanceledException cancellation => _cancel.IsCancellationRequested && cancellation.CancellationToken == _cancel.Token,
         _ => false,
     };
