@@ -18,7 +18,11 @@ internal sealed class Throttle(Rate rate, TimeProvider clock)
     private static readonly TimeSpan Lateness = TimeSpan.FromMilliseconds(20);
 
     private readonly long _origin = clock.GetTimestamp();
-    private readonly double _spacing = (double)rate.Period.Ticks / rate.Count;
+
+    // A real call starts a varying moment after its permit. Without a margin, a server would now and then count one too many.
+    private readonly double _period =
+        (double)rate.Period.Ticks + (clock == TimeProvider.System ? Math.Min(rate.Period.Ticks / 50, Lateness.Ticks) : 0);
+
     private readonly Queue<long> _passes = [];
     private double _nextSlot;
     private long _catchesUpUntil;
@@ -30,12 +34,12 @@ internal sealed class Throttle(Rate rate, TimeProvider clock)
     public TimeSpan TimeToStart()
     {
         long now = Now;
-        while (_passes.TryPeek(out long oldest) && now - oldest >= rate.Period.Ticks)
+        while (_passes.TryPeek(out long oldest) && now - oldest >= _period)
         {
             _passes.Dequeue();
         }
 
-        double wait = Math.Max(_nextSlot - now, _passes.Count < rate.Count ? 0 : rate.Period.Ticks - (now - _passes.Peek()));
+        double wait = Math.Max(_nextSlot - now, _passes.Count < rate.Count ? 0 : _period - (now - _passes.Peek()));
         _isWaitedFor |= wait >= 1;
         return wait >= 1 ? TimeSpan.FromTicks((long)Math.Min(wait, Timers.Longest.Ticks)) : TimeSpan.Zero;
     }
@@ -51,7 +55,7 @@ internal sealed class Throttle(Rate rate, TimeProvider clock)
         }
 
         _isWaitedFor = false;
-        _nextSlot = Math.Max(_nextSlot, now < _catchesUpUntil ? now - Lateness.Ticks : now) + _spacing;
+        _nextSlot = Math.Max(_nextSlot, now < _catchesUpUntil ? now - Lateness.Ticks : now) + (_period / rate.Count);
         _passes.Enqueue(now);
     }
 }
