@@ -49,7 +49,6 @@ internal sealed record KeepGoingLoop(
             && !operation.Body.OwnDescendants().Any(inner => inner is IReturnOperation or IInvalidOperation)
             && LambdaBody.CanTakeOver(attempt, model)
             && LoopAwaits.Of(operation) is { } awaiting
-            && !AmbientState.IsSetBy(operation.Body)
                 ? new(loop, item, source, attempt.Block, policy, awaiting, token?.Syntax)
                 : null;
     }

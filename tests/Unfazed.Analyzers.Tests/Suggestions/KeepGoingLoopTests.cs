@@ -96,37 +96,6 @@ public class KeepGoingLoopTests
         "$", "foreach (var row in rows) { try { await SaveAsync(row).ConfigureAwait(false); } catch (IOException e) { Log(e); } }"));
 
     [Theory]
-    [InlineData("Tenant.Current.Value = row;", "", 0)]
-    [InlineData("Tenant.Switch(row);", "", 0)]
-    [InlineData("Tenant.Name = row;", "", 0)]
-    [InlineData("_ = new Tenant(row);", "", 0)]
-    [InlineData("Thread.CurrentThread.CurrentCulture = new(row);", "", 0)]
-    [InlineData("Save(row);", "Tenant.Switch(row);", 0)]
-    [InlineData("Save(Tenant.Name);", "", 1)]
-    [InlineData("Tenant.Visit(row);", "", 1)]
-    public async Task A_loop_that_sets_ambient_state_for_later_items_is_left_alone(string work, string handling, int findings)
-    {
-        string code = $$"""
-            foreach (var row in rows)
-            {
-                try { {{work}} }
-                catch (IOException e) { Log(e); {{handling}} }
-            }
-            {{Support}}
-            class Tenant
-            {
-                public static readonly AsyncLocal<string> Current = new();
-                public Tenant(string name) => Switch(name);
-                public static string Name { get => Current.Value!; set => Current.Value = value; }
-                public static void Switch(string name) { Name = name; }
-                public static void Visit(string name) { if (name != "") Visit(name[1..]); }
-            }
-            """;
-
-        Assert.Equal(findings, (await UserCode.Of(code, Analyzer).AnalyzeAsync()).Length);
-    }
-
-    [Theory]
     [InlineData("Tenant.Switch(row);", "")]
     [InlineData("Tenant.Name = row;", "")]
     [InlineData("_ = new Tenant(row);", "")]

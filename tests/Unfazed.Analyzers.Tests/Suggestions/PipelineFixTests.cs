@@ -131,17 +131,17 @@ public class PipelineFixTests
 
     [Fact]
     public Task A_sync_pipeline_reads_no_item_early_and_stays_on_its_thread_and_context() => AssertSameAsync("""
-        var (thread, context, outer) = (Thread.CurrentThread, new SynchronizationContext(), new AsyncLocal<string> { Value = "set" });
+        var (thread, context, last) = (Thread.CurrentThread, new SynchronizationContext(), new AsyncLocal<string>());
         SynchronizationContext.SetSynchronizationContext(context);
         [|foreach|] (var row in Read())
         {
-            try { See(Where()); Save(row); }
-            catch (IOException) { Log(Where()); }
+            try { See(Where()); last.Value = row; Save(row); }
+            catch (IOException) { Log(Where()); last.Value = "failed"; }
         }
 
         See(Where());
         SynchronizationContext.SetSynchronizationContext(null);
-        object Where() => (Thread.CurrentThread == thread, SynchronizationContext.Current == context, outer.Value);
+        object Where() => (Thread.CurrentThread == thread, SynchronizationContext.Current == context, last.Value);
         IEnumerable<string> Read() { try { foreach (var each in rows) { See("read"); yield return each; } } finally { See("closed"); } }
         """);
 
