@@ -11,14 +11,21 @@ public static class OutageExceptions
     /// Whether the exception or a cause is an <see cref="HttpRequestException"/> for a failed connection or with status 429, 502, 503 or
     /// 504, a <see cref="SocketException"/>, or a <see cref="DbException"/> that <see cref="DbException.IsTransient"/>.
     /// </summary>
-    /// <remarks>A timeout is none unless a driver calls it transient, since one slow item causes it as well.</remarks>
-    public static bool IsOutage(this Exception exception) => exception.CausalChain().Any(cause => cause switch
+    /// <remarks>
+    /// A timeout is none unless a driver calls it transient, since one slow item causes it as well. Neither is a
+    /// cancellation, whatever it did to the connection.
+    /// </remarks>
+    public static bool IsOutage(this Exception exception) =>
+        exception.CausalChain().TakeWhile(static cause => cause is not OperationCanceledException).Any(ShowsOutage);
+
+    private static bool ShowsOutage(Exception cause) => cause switch
     {
         HttpRequestException { StatusCode: { } status } => status is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway
             or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout,
 
         // HttpClient names each failure of a connection, so one that it cannot name is the request's own. Other clients name none.
-        HttpRequestException { HttpRequestError: HttpRequestError.Unknown } request => request.Source != "System.Net.Http",
+        HttpRequestException { HttpRequestError: HttpRequestError.Unknown } request =>
+            request.StackTrace?.Contains("System.Net.Http.HttpConnectionPool", StringComparison.Ordinal) is not true,
         HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } request => request.InnerException is IOException,
         HttpRequestException request => request.HttpRequestError is HttpRequestError.NameResolutionError
             or HttpRequestError.ConnectionError or HttpRequestError.ResponseEnded,
@@ -28,5 +35,5 @@ public static class OutageExceptions
         SocketException socket => socket.SocketErrorCode != SocketError.OperationAborted,
         DbException database => database.IsTransient,
         _ => false,
-    });
+    };
 }

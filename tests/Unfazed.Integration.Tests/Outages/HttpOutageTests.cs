@@ -139,6 +139,15 @@ public sealed class HttpOutageTests : IDisposable
     }
 
     [Fact]
+    public async Task A_body_of_the_wrong_length_is_none()
+    {
+        _server.Listen();
+        using var content = new StringContent("short") { Headers = { ContentLength = 100 } };
+
+        await AssertAsync<HttpRequestException>(isOutage: false, () => _http.PostAsync("/", content));
+    }
+
+    [Fact]
     public async Task An_upload_whose_own_stream_fails_is_none()
     {
         _server.Listen();
@@ -156,6 +165,20 @@ public sealed class HttpOutageTests : IDisposable
         _http.Timeout = TimeSpan.FromMilliseconds(50);
 
         await AssertAsync<TaskCanceledException>(isOutage: false, PostAsync);
+    }
+
+    [Fact]
+    public async Task Cancelling_a_request_that_waits_for_its_answer_is_none()
+    {
+        using var stop = new CancellationTokenSource();
+        Serve(async client =>
+        {
+            await client.ReceiveAsync(new byte[4096]);
+            await stop.CancelAsync();
+            await client.ReceiveAsync(new byte[4096]);
+        });
+
+        await AssertAsync<TaskCanceledException>(isOutage: false, () => _http.GetStringAsync("/", stop.Token));
     }
 
     private static async Task AssertAsync<TException>(bool isOutage, Func<Task> call)
