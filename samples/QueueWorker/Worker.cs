@@ -43,9 +43,13 @@ internal sealed class Worker(
     // begin-snippet: consumer-worker
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A wrong password is no message's fault, so it ends the run.
+        var policy = OnError.Log(logger)
+            .For<Exception>(e => e is not HttpRequestException { StatusCode: HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden });
+
         // The source gets no token here: the run gives it one of its own.
         await queue.ReadAllAsync(CancellationToken.None)
-            .AsFailable(OnError.Log(logger), onFailure: (message, _, ct) => message.NackAsync(ct), label: message => message.Id)
+            .AsFailable(policy, onFailure: (message, _, ct) => message.NackAsync(ct), label: message => message.Id)
             .TraceEachItem(message => message.Trace)
             .Select(message => (Message: message, Order: Order.Parse(message.Body)))
             .InOrderBy(job => job.Order.Customer)

@@ -39,6 +39,7 @@ public class ParkingExamples
             })
             .InOrderBy(payment => payment.Account)
             .Unordered()
+            .PauseOnOutage()
             .ForEachAsync(
                 (payment, ct) => blocked.ContainsKey(payment.Account) ? ParkAsync(payment, ct) : ApplyAsync(payment, ct),
                 maxConcurrency: 16);

@@ -129,11 +129,22 @@ public class WorkerTests
     public async Task A_warehouse_that_refuses_everything_ends_the_run_before_the_queue_is_dead_lettered()
     {
         var queue = new InProcessQueue(MadeUpOrders.Messages(1000));
-        using var worker = await StartAsync(queue, _clock, (_, _) => throw Answer(HttpStatusCode.Unauthorized));
+        using var worker = await StartAsync(queue, _clock, (_, _) => throw Answer(HttpStatusCode.BadRequest));
 
         Assert.IsType<TooManyFailuresException>(await Throwing.CaughtAsync(() => worker.ExecuteTask));
 
         Assert.InRange(queue.DeadLetters.Count, 101, 101 + (16 * Concurrency));
+    }
+
+    [Fact]
+    public async Task A_wrong_password_ends_the_run_and_dead_letters_nothing()
+    {
+        var queue = new InProcessQueue([("17", """{"id": 17, "customer": "ann"}""")]);
+        using var worker = await StartAsync(queue, _clock, (_, _) => throw Answer(HttpStatusCode.Unauthorized));
+
+        Assert.IsType<HttpRequestException>(await Throwing.CaughtAsync(() => worker.ExecuteTask));
+
+        Assert.Empty(queue.DeadLetters);
     }
 
     [Fact]
