@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
@@ -128,14 +129,25 @@ public sealed class KafkaTests : IAsyncDisposable
         config.MaxPollIntervalMs = 1000;
         var downFor = new Lazy<Task>(() => Task.Delay(3000));
 
+        // The log shows it only if it begins a pause, and it may come inside the first.
+        bool wasThrownOut = false;
+        void Notice(object sender, FirstChanceExceptionEventArgs thrown)
+        {
+            if (thrown.Exception is ConsumeException { Error.Code: ErrorCode.Local_MaxPollExceeded })
+            {
+                wasThrownOut = true;
+            }
+        }
+
+        AppDomain.CurrentDomain.FirstChanceException += Notice;
+        using var noticing = Resource.Defer(() => AppDomain.CurrentDomain.FirstChanceException -= Notice);
+
         Join((_, _) => downFor.Value.IsCompleted ? Task.CompletedTask : throw Unavailable(), config);
         await UntilAllIsCommittedAsync();
 
         AssertFirstAppliedInOrder(2000);
         Assert.Empty(_deadLetters);
-        Assert.Contains(
-            _log.Collector.GetSnapshot(),
-            entry => entry.Exception is ConsumeException { Error.Code: ErrorCode.Local_MaxPollExceeded });
+        Assert.True(wasThrownOut);
     }
 
     [Fact]
