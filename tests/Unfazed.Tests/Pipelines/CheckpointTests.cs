@@ -53,6 +53,22 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public async Task A_settled_failure_does_not_hide_the_key_before_it()
+    {
+        var (saves, first, last, lastHasStarted, handled) = (new Signals<int>(), Latch(), Latch(), Latch(), Latch());
+        var run = Items(4).Unordered().Select(x => x == 2 ? throw new IOException() : x).WithCheckpoint(x => x, saves.Send, TimeSpan.Zero)
+            .OnFailure(_ => handled.SetResult())
+            .ForEachAsync((x, _) => x == 0 ? first.Task : x == 3 && lastHasStarted.TrySetResult() ? last.Task : Task.CompletedTask, 2);
+
+        await Task.WhenAll(lastHasStarted.Soon(), handled.Soon());
+        first.SetResult();
+
+        Assert.Equal(1, await saves.NextAsync());
+        last.SetResult();
+        Assert.Equal((3, 1, 4), (await run.Soon()).Totals());
+    }
+
+    [Fact]
     public async Task It_keeps_source_order_after_an_unordered_stage()
     {
         var lastHasRun = Latch();

@@ -44,4 +44,20 @@ public class ItemContextTests
         Assert.Equal([null, 10, -1], seen);
         Assert.Equal(-10, _tenant.Value);
     }
+
+    [Fact]
+    public void It_does_so_between_the_handlers_that_run_after_a_cancellation_too()
+    {
+        using var stop = new CancellationTokenSource();
+        List<int?> seen = [];
+
+        Assert.Throws<OperationCanceledException>(() => Items(3).WithCancellation(stop.Token).OnFailure(failure =>
+        {
+            stop.Cancel();
+            seen.Add(_tenant.Value);
+            _tenant.Value = (int)failure.Item;
+        }).ForEachChunk(3, _ => throw new IOException()));
+
+        Assert.Equal([null, 0, 1], seen);
+    }
 }

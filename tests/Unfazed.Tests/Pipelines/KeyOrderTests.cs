@@ -86,6 +86,31 @@ public sealed class KeyOrderTests : IDisposable
     }
 
     [Fact]
+    public async Task So_does_one_that_leaves_a_dead_letter_unwritten()
+    {
+        var read = new Signals<int>();
+        ConcurrentQueue<int> started = [];
+
+        var report = await Items(5).WithTimeProvider(_clock).PauseOnOutage().StopReadingOn(_stop.Token).Peek(read.Send).InOrderBy(_ => 0)
+            .OnFailureAsync(async (_, _) =>
+            {
+                await _stop.CancelAsync();
+                throw Down();
+            })
+            .ForEachAsync(
+                async (x, _) =>
+                {
+                    started.Enqueue(x);
+                    await read.NextAsync(x == 0 ? 5 : 0);
+                    throw new IOException();
+                },
+                maxConcurrency: 4).Soon();
+
+        Assert.Equal((0, RunStatus.Stopped), (report.ResumeAt, report.Status));
+        Assert.Equal([0], started);
+    }
+
+    [Fact]
     public async Task A_failure_takes_its_turn_and_the_next_item_starts_once_the_handlers_have_finished()
     {
         ConcurrentQueue<string> events = [];

@@ -243,6 +243,17 @@ public sealed class OutageTests : IDisposable
     }
 
     [Fact]
+    public void A_probe_that_times_out_does_not_end_the_pause()
+    {
+        var (calls, logger) = (0, new FakeLogger());
+
+        Items(2, OnError.Log(logger)).WithTimeProvider(_clock).PauseOnOutage()
+            .ForEach(x => _ = ++calls == 1 ? throw Down() : x == 0 ? throw new TimeoutException() : x);
+
+        Assert.Equal([6, 2, 7], logger.Collector.GetSnapshot().Select(entry => entry.Id.Id));
+    }
+
+    [Fact]
     public async Task A_sequence_is_read_again_only_while_it_has_given_nothing()
     {
         int reads = 0;

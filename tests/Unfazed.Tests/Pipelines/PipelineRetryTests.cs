@@ -45,6 +45,39 @@ public class PipelineRetryTests
     }
 
     [Fact]
+    public async Task Waiting_items_share_a_timer_that_is_set_for_the_soonest()
+    {
+        var (clock, retried) = (new RunClock(leaps: false), new Signals<int>());
+        int[] seconds = [10, 1, 5, 1, 0];
+        var fails = Array.ConvertAll(seconds, _ => Latch());
+        var retry = Steady with { DelayFor = attempt => attempt.Error.HResult * Second };
+        var (started, seen) = (new Signals<int>(), new ConcurrentDictionary<int, bool>());
+        var run = Items(6).WithTimeProvider(clock).WithRetry(retry).ForEachAsync(
+            (x, _) =>
+            {
+                bool isFirst = seen.TryAdd(x, true);
+                (isFirst ? started : retried).Send(x);
+                return isFirst ? fails[Math.Min(x, 4)].Task : Task.CompletedTask;
+            },
+            maxConcurrency: 2).AsTask();
+
+        // Each failure frees a worker for one more item, which shows that the failed one is waiting.
+        await started.NextAsync(2);
+        for (int x = 0; x < 4; x++)
+        {
+            fails[x].SetException(new IOException(null, seconds[x]));
+            await started.NextAsync();
+        }
+
+        Assert.Equal([10 * Second, Second], await clock.Waits.NextAsync(2));
+        Assert.Equal(0, clock.Waits.Unread);
+        fails[4].SetResult();
+        clock.Advance(Second);
+        Assert.Equal([1, 3], (await retried.NextAsync(2)).Order());
+        Assert.Equal(6, (await clock.TickUntil(run, Second)).Succeeded);
+    }
+
+    [Fact]
     public void In_a_sequential_stage_order_holds_and_each_setting_is_honoured()
     {
         var own = new RunClock();

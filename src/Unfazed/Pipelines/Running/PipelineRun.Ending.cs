@@ -54,6 +54,7 @@ internal sealed partial class PipelineRun
         while (Life.Verdict is null && _settlement?.Leftovers.TakeNext() is { } fault)
         {
             await AttemptAsync(static (run, fault) => run.Settlement.SettleAsync(fault), fault).ConfigureAwait(false);
+            KeepAmbientStateOf(fault);
         }
 
         if (Life is { Verdict: null, State: RunState.StoppingForCaller })

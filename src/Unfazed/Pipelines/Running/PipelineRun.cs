@@ -157,7 +157,7 @@ internal sealed partial class PipelineRun
     public bool Accept(Piece piece)
     {
         bool goesOn = AcceptAsync(piece).Wait();
-        Ambient.Switch(IsolatesItems ? null : piece.Fault?.Context);
+        KeepAmbientStateOf(piece.Fault);
         return goesOn;
     }
 
@@ -214,6 +214,8 @@ internal sealed partial class PipelineRun
             return _laneRules.TryGetValue(stage, out var rules) ? rules : _laneRules[stage] = new(this, Caller.Lane, rates);
         }
     }
+
+    private void KeepAmbientStateOf(Fault? settled) => Ambient.Switch(IsolatesItems ? null : settled?.Context);
 
     private bool MayProceed() => !Tokens.FiredCaller.CanBeCanceled && Life.Cause is not { Ticket: null };
 

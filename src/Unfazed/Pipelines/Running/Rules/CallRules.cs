@@ -149,6 +149,12 @@ internal sealed partial class CallRules
                 return Final(error, attempts, isCovered: false);
         }
 
+        // A probe that got no answer in time does not show that the service is back.
+        if (exception is TimeoutException)
+        {
+            End(permit, wasAnswered: false);
+        }
+
         try
         {
             return await RetriesAsync(error, attempts, permit).ConfigureAwait(false) ? null : Final(error, attempts, isCovered: true);
