@@ -23,9 +23,9 @@ public static class OutageExceptions
         HttpRequestException { StatusCode: { } status } => status is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway
             or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout,
 
-        // HttpClient names each failure of a connection, so one that it cannot name is the request's own. Other clients name none.
+        // An HTTP/1.1 connection names each failure of its own, so one that it cannot name is the request's. Other code may name none.
         HttpRequestException { HttpRequestError: HttpRequestError.Unknown } request =>
-            request.StackTrace?.Contains("System.Net.Http.HttpConnectionPool", StringComparison.Ordinal) is not true,
+            request.StackTrace?.Contains("System.Net.Http.HttpConnection.", StringComparison.Ordinal) is not true,
         HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } request => request.InnerException is IOException,
         HttpRequestException request => request.HttpRequestError is HttpRequestError.NameResolutionError
             or HttpRequestError.ConnectionError or HttpRequestError.ResponseEnded,
