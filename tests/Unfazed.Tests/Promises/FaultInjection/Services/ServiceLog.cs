@@ -7,6 +7,7 @@ internal sealed class ServiceLog(World world, Script script, HastyClock clock, D
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(100);
 
     private readonly List<TimeSpan> _starts = [];
+    private int _firstToMeetOutage = int.MaxValue;
 
     public int Running { get; set; }
 
@@ -40,9 +41,11 @@ internal sealed class ServiceLog(World world, Script script, HastyClock clock, D
     {
         if (mustWait && script.GiveUpAfter is null && downtime.CoversFirst(call))
         {
-            int probes = call - downtime.From + 1 - concurrency;
+            // A call that timed out has told the run of no outage, so the pause counts from the first that has.
+            _firstToMeetOutage = Math.Min(_firstToMeetOutage, call);
+            int probes = call - _firstToMeetOutage + 1 - concurrency;
             var least = probes * (script.AsksForDelay ? Script.AskedDelay : ShortestPause);
-            world.Expect(_starts[call] - _starts[downtime.From] >= least, "An outage met too many calls", call);
+            world.Expect(_starts[call] - _starts[_firstToMeetOutage] >= least, "An outage met too many calls", call);
         }
 
         HasMetOutage |= downtime.Covers(call);
